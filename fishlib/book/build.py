@@ -1,0 +1,131 @@
+"""Build a study: from its file to notebooks, results and a site."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from fishlib import paths
+from fishlib.book import site
+from fishlib.book.cache import Cache, digest, file_digest, tree_digest
+from fishlib.book.expansion import expand
+from fishlib.book.output_folder import PARTS, OutputFolder
+from fishlib.book.pages import Case
+from fishlib.book.pool import Pool, cores
+from fishlib.book.runner import Report, Runner
+from fishlib.book.study import Study, load_study
+from fishlib.errors import BuildFailed, InputError, suggestion
+
+TIMEOUT = 600
+"""Seconds that one cell may take."""
+
+
+@dataclass(frozen=True)
+class Built:
+    """What a build left behind."""
+
+    study: Study
+    out: Path
+    cases: list[Case]
+    executed: list[str]
+
+
+def default_out(study: Study) -> Path:
+    """Name the output folder, under the working one, after the study."""
+    name = study.folder.name if study.path.stem == "study" else study.path.stem
+    return Path.cwd() / "_build" / ("book" if study.is_book else name)
+
+
+def build(
+    study_path: Path | str | None = None,
+    out: Path | str | None = None,
+    *,
+    only: Sequence[str] = (),
+    jobs: int | None = None,
+    html: bool = True,
+    timeout: int = TIMEOUT,
+    on_start: Callable[[Study], None] = lambda study: None,
+    report: Report = lambda name, outcome: None,
+) -> Built:
+    """Build a study, running only what has changed.
+
+    Raises InputError if the study or a table is wrong, and BuildFailed if an analysis fails.
+    Either way the last good site stays, and the finished analyses are kept for the next build.
+    """
+    study = load_study(study_path)
+    if not study.analyses:
+        raise InputError(*study.problems)
+    folder = OutputFolder(Path(out).resolve() if out else default_out(study))
+    with (
+        folder.claimed(study.folder),
+        Pool(jobs or min(cores(), 8), folder.private / "log") as pool,
+    ):
+        cache = Cache(folder.private / "cache")
+        study = expand(study, cache.groups)
+        on_start(study)
+        chosen = _chosen(study, only)
+        runner = Runner(study, cache, pool, folder.scratch, timeout, report)
+        runner.check(chosen)
+        runner.run(chosen)
+        cases = [
+            Case(analysis, runner.finished[analysis.id], analysis.id in runner.outdated)
+            for analysis in study.analyses
+            if analysis.id in runner.finished
+        ]
+        key = _site_key(study, cases, cache)
+        parts = [p for p in PARTS if (html or p != "html") and not folder.is_current(p, key)]
+        if "notebooks" in parts:
+            site.write_notebooks(cases, folder.stage("notebooks"))
+        if "results" in parts:
+            site.write_results(cases, folder.stage("results"))
+        if "html" in parts:
+            report("", "Compiling the site")
+            _compile(study, cases, folder, pool)
+        sources = [source for each in study.analyses for source in each.sources().values()]
+        folder.publish(
+            parts, key, [study.path, *(paths.locate(s.file, study.folder) for s in sources)]
+        )
+        cache.forget_others(analysis.id for analysis in study.analyses)
+    return Built(study, folder.path, cases, runner.executed)
+
+
+def _chosen(study: Study, only: Sequence[str]) -> set[str]:
+    """Return the ids to run: those asked for, and those from which they take something."""
+    analyses = {analysis.id: analysis for analysis in study.analyses}
+    waiting = [] if only else list(analyses)
+    for name in only:
+        found = [each.id for each in study.analyses if name in (each.id, each.group)]
+        if not found and not study.problems:
+            raise InputError(
+                f"--only: the study has no analysis '{name}'. {suggestion(name, analyses)}"
+            )
+        waiting += found
+    chosen = set()
+    while waiting:
+        if (name := waiting.pop()) in analyses and name not in chosen:
+            chosen.add(name)
+            waiting += [link.analysis for link in analyses[name].links.values()]
+    return chosen
+
+
+def _site_key(study: Study, cases: list[Case], cache: Cache) -> str:
+    return digest(
+        cache.software,
+        [tree_digest(folder) for folder in paths.chapter_folders()],
+        [file_digest(paths.ROOT / name) for name in ("_config.yml", "_toc.yml")],
+        tree_digest(paths.DATA) if study.is_book else None,
+        [study.title, study.authors, study.institution, study.date, study.notes],
+        [(case.id, case.entry.content, case.outdated) for case in cases],
+        [analysis.id for analysis in study.analyses],
+    )
+
+
+def _compile(study: Study, cases: list[Case], folder: OutputFolder, pool: Pool) -> None:
+    source = folder.stage("source")
+    site.write_source(study, cases, source)
+    task = {"kind": "compile", "source": str(source), "site": str(folder.scratch / "html")}
+    pool.submit("", task)
+    _, answer = pool.wait()
+    if "os_error" in answer:
+        raise OSError(*answer["os_error"])
+    if answer:
+        raise BuildFailed(f"Compiling the site failed {answer['error']}")

@@ -1,0 +1,154 @@
+"""Finished analyses, kept under a key made of the content of all that went into them."""
+
+import hashlib
+import json
+import os
+import platform
+import shutil
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.metadata import distributions
+from pathlib import Path
+from typing import Any
+
+from fishlib import __version__, limits, paths, results
+from fishlib.book.expansion import Groups, find_groups
+from fishlib.book.study import Analysis
+
+NOTEBOOK = "notebook.ipynb"
+_SEAL = "seal.json"
+_REPORTED = ("numpy", "scipy", "pandas", "statsmodels", "matplotlib", "papermill", "jupyter_book")
+
+
+def digest(*parts: Any) -> str:
+    """Hash values that JSON can hold."""
+    return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
+
+
+def file_digest(path: Path) -> str:
+    """Hash a file's content."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def files_in(folder: Path) -> dict[str, Path]:
+    """List the files under a folder by their relative path."""
+    return {
+        (path := Path(root, name)).relative_to(folder).as_posix(): path
+        for root, folders, names in sorted(os.walk(folder))
+        if "__pycache__" not in root
+        for name in sorted([*names, *(f for f in folders if os.path.islink(Path(root, f)))])
+    }
+
+
+def tree_digest(folder: Path, skip: Iterable[str] = ()) -> str:
+    """Hash every file under a folder, but for those whose path starts with one in ``skip``."""
+    kept = {n: p for n, p in files_in(folder).items() if not n.startswith(tuple(skip))}
+    return digest({name: file_digest(path) for name, path in kept.items()})
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One finished analysis on disk."""
+
+    folder: Path
+    key: str
+    content: str
+    """The hash of its files."""
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        """Its results file."""
+        return json.loads((self.folder / results.FILE).read_text(encoding="utf-8"))
+
+    def table(self, name: str) -> Path:
+        """Return the path of a result table."""
+        return self.folder / "tables" / f"{name}.csv"
+
+
+class Cache:
+    """The finished analyses of one output folder: the latest for each id."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        folder.mkdir(exist_ok=True)
+        self._hashes: dict[Path, str] = {}
+
+    @cached_property
+    def installed(self) -> dict[str, str]:
+        """The version of every installed package, read from the folders' names, which is quick."""
+        found: dict[str, str] = {}
+        for each in distributions():
+            name, _, version = Path(getattr(each, "_path", "")).stem.partition("-")
+            found.setdefault(name.lower() or each.name, version or each.version)
+        return dict(sorted(found.items()))
+
+    @cached_property
+    def software(self) -> str:
+        """The hash of the library, of Python's version and of the installed packages."""
+        return digest(
+            tree_digest(paths.PACKAGE, ["_bundle/"]), platform.python_version(), self.installed
+        )
+
+    def versions(self) -> dict[str, str]:
+        """Return the versions that a result reports."""
+        own = {"fishlib": __version__, "python": platform.python_version()}
+        return own | {name: self.installed[name] for name in _REPORTED if name in self.installed}
+
+    def inputs(self, analysis: Analysis, folder: Path, *, again: bool = False) -> dict[str, Any]:
+        """Hash an analysis's tables; each file once, unless asked to look ``again``."""
+        found = {}
+        for name, source in analysis.sources().items():
+            path = paths.locate(source.file, folder)
+            if source.text is None and (again or path not in self._hashes):
+                try:
+                    small = path.stat().st_size <= limits.TABLE_BYTES
+                    self._hashes[path] = file_digest(path) if small else "too large"
+                except OSError:
+                    self._hashes[path] = "unreadable"  # The check says so, with the remedy.
+            content = self._hashes[path] if source.text is None else digest(source.text)
+            found[name] = {"file": source.file, "sha256": content}
+        return found
+
+    def key(self, analysis: Analysis, folder: Path, exercises: bool = False) -> str:
+        """Make the key under which an analysis's results hold."""
+        given = analysis.parameters, self.inputs(analysis, folder)
+        return digest(self.software, analysis.chapter.text, given, exercises)
+
+    def entry(self, name: str) -> Entry | None:
+        """Return what is kept for an id, unless it is damaged."""
+        folder = self.folder / name
+        try:
+            seal = json.loads((folder / _SEAL).read_bytes())
+            whole = seal["content"] == tree_digest(folder, [_SEAL])
+            return Entry(folder, seal["key"], seal["content"]) if whole else None
+        except (OSError, ValueError, KeyError, TypeError):
+            return None
+
+    def keep(self, name: str, key: str, made: Path) -> Entry:
+        """Move a finished analysis into the cache."""
+        entry = Entry(self.folder / name, key, tree_digest(made))
+        (made / _SEAL).write_text(json.dumps({"key": key, "content": entry.content}))
+        shutil.rmtree(entry.folder, ignore_errors=True)
+        made.rename(entry.folder)
+        return entry
+
+    def forget_others(self, names: Iterable[str]) -> None:
+        """Drop the analyses that are no longer in the study."""
+        for folder in set(self.folder.iterdir()) - {self.folder / name for name in names}:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def groups(self, analysis: Analysis, folder: Path) -> Groups:
+        """Return the values of ``for_each``, reading the tables only if they have changed."""
+        key = digest(self.key(analysis, folder), analysis.for_each)
+        path = self.folder / f"{analysis.id}.groups"
+        try:
+            seal, groups = json.loads(path.read_bytes())
+            if seal == digest(key, groups):
+                return groups
+        except (OSError, ValueError, TypeError):
+            pass
+        groups = find_groups(analysis, folder)
+        path.write_text(json.dumps([digest(key, groups), groups]))
+        return groups

@@ -1,0 +1,70 @@
+"""A chapter's cells: which to run for a check, which belong to the exercises, which to show."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+from fishlib.declarations import Chapter, body
+
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+_CODE_CELL = re.compile(
+    r"^```\{code-cell\}[^\n]*\n(?::tags: \[([^\n]*)\]\n)?(.*?)^```$", re.S | re.M
+)
+
+
+@cache
+def code_cells(text: str) -> list[tuple[set[str], str]]:
+    """Return each code cell's tags and source, without the cost of importing jupytext."""
+    return [(set(re.findall(r"[\w-]+", tags)), code) for tags, code in _CODE_CELL.findall(text)]
+
+
+def run_cells(chapter: Chapter, tags: Iterable[str], namespace: dict[str, Any]) -> None:
+    """Run, in this process, the chapter's cells that have one of the tags."""
+    for own, code in code_cells(chapter.text):
+        if own.intersection(tags):
+            exec(compile(code, f"<{chapter.name}>", "exec"), namespace)
+
+
+def tags_of(cell: Mapping[str, Any]) -> set[str]:
+    """Return a notebook cell's tags."""
+    return set(cell["metadata"].get("tags", ()))
+
+
+def to_notebook(text: str, *, exercises: bool) -> Any:
+    """Make a chapter's notebook, with one markdown cell for each section."""
+    import jupytext
+    from nbformat.v4 import new_markdown_cell
+
+    notebook = jupytext.reads(body(text), fmt="md:myst")
+    cells, section = [], ""
+    for cell in notebook.cells:
+        pieces = [cell]
+        if cell.cell_type == "markdown":
+            texts = filter(None, map(str.strip, re.split(r"(?m)^(?=## )", cell.source)))
+            pieces = [new_markdown_cell(each, metadata=dict(cell.metadata)) for each in texts]
+        for piece in pieces:
+            if piece.cell_type == "markdown" and piece.source.startswith("## "):
+                section = piece.source.partition("\n")[0].removeprefix("## ")
+            piece.metadata["section"] = section
+            if exercises or section != "Exercises":
+                cells.append(piece)
+    for number, cell in enumerate(cells):
+        cell["id"] = f"cell-{number}"
+    notebook.cells = cells
+    notebook.metadata = {"kernelspec": _KERNEL}
+    return notebook
+
+
+def applies(cell: Mapping[str, Any], parameters: Mapping[str, Any]) -> bool:
+    """Tell whether a cell belongs on a page: one tagged ``if-NAME`` needs that parameter.
+
+    ``if-NAME-VALUE`` needs it to have that value, and ``unless-`` is the opposite.
+    """
+    for tag in tags_of(cell):
+        if found := re.fullmatch(r"(if|unless)-(\w+)(?:-(.+))?", tag):
+            value = parameters[found[2]]
+            holds = str(value) == found[3] if found[3] else value not in (None, False, [], {})
+            if holds != (found[1] == "if"):
+                return False
+    return True

@@ -1,0 +1,79 @@
+"""Find every problem of a study without running an analysis."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from fishlib.book.cells import run_cells
+from fishlib.book.study import Analysis, Study
+from fishlib.declarations import chapter_names, load_chapter
+from fishlib.errors import InputError, listing
+
+
+@dataclass
+class Findings:
+    """What a check of one analysis found."""
+
+    problems: list[str] = field(default_factory=list)
+    """What would stop the build."""
+    doubts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def check_parameters(name: str, parameters: dict[str, Any], folder: Path) -> Findings:
+    """Read a chapter's tables and apply its own conditions, by running its ``check`` cell.
+
+    If ``borrowed`` is None, other analyses have yet to supply something: only the tables are read.
+    """
+    from fishlib.inputs import CHECK_FOLDER
+    from fishlib.tables import read_tables
+
+    chapter = load_chapter(name)
+    namespace: dict[str, Any] = {}
+    try:
+        if parameters.get("borrowed", {}) is None:
+            read_tables(chapter, parameters, folder)
+            return Findings(notes=["What it takes from other analyses is checked in the build."])
+        run_cells(chapter, ["imports", "parameters"], namespace)
+        namespace |= parameters | {CHECK_FOLDER: folder}
+        run_cells(chapter, ["check"], namespace)
+    except InputError as error:
+        return Findings(problems=list(error.problems))
+    page = namespace["page"]
+    read = [f"{t.place}: {len(t.frame):,} rows, {t.source}." for t in page.inputs.tables.values()]
+    return Findings([], [*page.inputs.doubts, *page.warnings], [*read, *page.inputs.notes])
+
+
+def parameters_to_check(analysis: Analysis) -> dict[str, Any]:
+    """Return an analysis's parameters as far as they are known before any has run."""
+    return analysis.parameters | ({"borrowed": None} if analysis.links else {})
+
+
+def other_chapters(study: Study) -> dict[str, list[str]]:
+    """Say, for each chapter that the study does not use, what it could use and still needs."""
+    from fishlib.tables.support import Candidates
+
+    sources = [(s, a.chapter.tables[n]) for a in study.analyses for n, s in a.sources().items()]
+    candidates = Candidates(sources, study.folder)
+    used = {analysis.chapter.name for analysis in study.analyses}
+    advice = {}
+    for chapter in (load_chapter(name) for name in chapter_names() if name not in used):
+        tables = {n: t for n, t in chapter.tables.items() if not t.comparison}
+        offers = {name: candidates.offer(schema) for name, schema in tables.items()}
+        usable = [f"{n} from {offer.place}" for n, offer in offers.items() if not offer.lacks]
+        wanted = {n: offer for n, offer in offers.items() if offer.lacks and tables[n].needed}
+        either = not usable and not wanted and not chapter.gathers
+        lacks = [
+            f"{offer.place} with {listing(offer.lacks)} added"
+            if offer.place
+            else f"a table '{name}' ({', '.join(offer.lacks)})"
+            for name, offer in (offers if either else wanted).items()
+        ]
+        lacks = [listing(lacks, last="or")] if either else lacks
+        if settings := [name for name, each in chapter.settings.items() if each.required]:
+            lacks.append(f"the setting(s) {listing(settings)}")
+        advice[chapter.name] = [
+            *([f"could use {listing(usable)}"] if usable else []),
+            f"needs {'; '.join(lacks)}" if lacks else "needs nothing more",
+        ]
+    return advice

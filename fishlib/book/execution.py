@@ -1,0 +1,84 @@
+"""Execute one chapter with papermill, and say plainly why if it fails."""
+
+import json
+import logging
+import os
+from pathlib import Path
+from typing import Any
+
+import papermill
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from papermill.exceptions import PapermillExecutionError
+
+from fishlib import results
+from fishlib.book.cache import NOTEBOOK
+from fishlib.book.cells import to_notebook
+from fishlib.book.kernels import ForkedKernel, PlainKernel
+
+running: list[ForkedKernel | PlainKernel] = []
+"""The kernel of this process, for a worker that must stop it in a hurry."""
+
+
+def execute(task: dict[str, Any], sockets: Path | None) -> dict[str, Any]:
+    """Run a chapter into the task's folder. Return nothing, input ``problems``, or an ``error``."""
+    folder = Path(task["folder"])
+    os.environ[results.FOLDER_VARIABLE] = str(folder)
+    os.chdir(task["study_folder"])
+    # Papermill warns of title and notes, which no chapter lists; the study checked the others.
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    kernel = ForkedKernel(sockets) if sockets else PlainKernel()
+    running[:] = [kernel]
+    try:
+        notebook = papermill.execute_notebook(
+            to_notebook(task["text"], exercises=task["exercises"]),
+            None,
+            parameters=task["parameters"],
+            kernel_name="python3",
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            execution_timeout=task["timeout"],
+            km=kernel,
+            on_cell_start=lambda cell, **_: task.update(cell=cell),
+        )
+    except PapermillExecutionError as error:
+        if error.ename == "InputError":
+            return {"problems": error.evalue.splitlines()}
+        return {"error": f"{_where(task)}\n{error.ename}: {error.evalue}"}
+    except CellTimeoutError:
+        limit = (
+            f"The cell had not ended after {task['timeout']} seconds. Allow more with --timeout."
+        )
+        return {"error": f"{_where(task)}\n{limit}"}
+    except DeadKernelError:
+        return {"error": f"{_where(task)}\nThe kernel died, as happens when memory runs out."}
+    finally:
+        kernel.kill()
+        kernel.cleanup_connection_file()
+    if not (folder / results.FILE).is_file():
+        return {
+            "error": "at its end: the chapter never called page.conclude, so it has no results."
+        }
+    (folder / NOTEBOOK).write_text(json.dumps(_without_clock(notebook), indent=1), encoding="utf-8")
+    return {}
+
+
+def _where(task: dict[str, Any]) -> str:
+    cell = task.get("cell") or {"source": "", "metadata": {}, "id": ""}
+    lines = cell["source"].strip().splitlines()
+    code = "".join(f"\n    {line}" for line in lines[:8] + ["..."] * (len(lines) > 8))
+    number = cell["id"].partition("cell-")[2]
+    section = cell["metadata"].get("section") or "the opening"
+    return f"in cell {int(number or 0) + 1}, under '{section}':{code}"
+
+
+def _without_clock(notebook: Any) -> Any:
+    """Remove the timings, so that one study always gives one notebook."""
+    for key in ("start_time", "end_time", "duration", "input_path", "output_path"):
+        notebook.metadata.papermill.pop(key, None)
+    for cell in notebook.cells:
+        cell.metadata.pop("execution", None)
+        cell.metadata.pop("papermill", None)
+        if "injected-parameters" in cell.metadata.get("tags", ()):
+            cell["id"] = "injected-parameters"
+            cell.metadata["tags"].append("remove-cell")
+    return notebook

@@ -1,0 +1,76 @@
+"""Kernels in the running interpreter: forked where that is safe, started afresh elsewhere."""
+
+import os
+import signal
+import sys
+import uuid
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+
+# The study's folder is the working one, and nothing in it may be imported.
+_OPTIONS = ["--HistoryManager.enabled=False", "--InteractiveShellApp.ignore_cwd=True"]
+
+
+class PlainKernel(AsyncKernelManager):
+    """A kernel in a new process, whatever kernels the user has installed."""
+
+    def __init__(self) -> None:
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+
+    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        launcher = [sys.executable, "-P", "-m", "ipykernel_launcher"]
+        return [*launcher, "-f", self.connection_file, *_OPTIONS]
+
+    def kill(self) -> None:
+        """End the kernel at once, from any thread."""
+        if process := getattr(self.provisioner, "process", None):
+            process.kill()
+            process.wait()
+
+
+class ForkedKernel(AsyncKernelManager):
+    """A kernel forked from this process, with the libraries that it has already imported."""
+
+    def __init__(self, sockets: Path) -> None:
+        stem = sockets / uuid.uuid4().hex[:8]
+        super().__init__(transport="ipc", ip=str(stem), connection_file=f"{stem}.json")
+        self.write_connection_file()
+        self._started = False
+        self._pid = os.fork()
+        if self._pid == 0:
+            try:
+                from ipykernel.kernelapp import IPKernelApp
+
+                parent = f"--IPKernelApp.parent_handle={os.getppid()}"
+                IPKernelApp.launch_instance(["-f", self.connection_file, parent, *_OPTIONS])
+            finally:
+                os._exit(1)
+
+    @property
+    def has_kernel(self) -> bool:
+        return self._started
+
+    async def start_kernel(self, **_: Any) -> None:
+        self._started = True
+
+    async def _async_is_alive(self) -> bool:
+        try:
+            return os.waitpid(self._pid, os.WNOHANG) == (0, 0)
+        except ChildProcessError:
+            return False
+
+    is_alive = _async_is_alive
+
+    async def shutdown_kernel(self, *_: Any, **__: Any) -> None:
+        self.kill()
+
+    def kill(self) -> None:
+        """End the kernel at once."""
+        with suppress(ChildProcessError):
+            if os.waitpid(self._pid, os.WNOHANG) == (0, 0):
+                os.kill(self._pid, signal.SIGKILL)
+                os.waitpid(self._pid, 0)

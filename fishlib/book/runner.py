@@ -1,0 +1,172 @@
+"""Bring a study's analyses up to date: check them all, then run those that have changed."""
+
+import json
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fishlib import results
+from fishlib.book import links
+from fishlib.book.cache import Cache, Entry
+from fishlib.book.check import parameters_to_check
+from fishlib.book.expansion import needs
+from fishlib.book.pool import Message, Pool
+from fishlib.book.study import Analysis, Study
+from fishlib.errors import BuildFailed, InputError
+
+Report = Callable[[str, str], None]
+"""Told of each step: an analysis's id, or "" for the whole, and what became of it."""
+
+
+@dataclass
+class Runner:
+    """The state of one build's analyses."""
+
+    study: Study
+    cache: Cache
+    pool: Pool
+    scratch: Path
+    timeout: int
+    report: Report
+    finished: dict[str, Entry] = field(default_factory=dict)
+    outdated: set[str] = field(default_factory=set)
+    """Analyses that were not asked for, and whose last results no longer hold."""
+    executed: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        analyses = self.study.analyses
+        self._needs = {each.id: needs(each, analyses) for each in analyses}
+        self._kept = {each.id: self.cache.entry(each.id) for each in analyses}
+        firsts = {each.chapter.name: each.id for each in reversed(analyses)}
+        self._with_exercises = set(firsts.values()) if self.study.exercises else set()
+
+    def _key(self, analysis: Analysis) -> str:
+        return self.cache.key(analysis, self.study.folder, analysis.id in self._with_exercises)
+
+    def _is_current(self, analysis: Analysis) -> bool:
+        kept = self._kept[analysis.id]
+        return kept is not None and kept.key == self._key(analysis)
+
+    def _task(self, kind: str, analysis: Analysis) -> Message:
+        return {
+            "kind": kind,
+            "chapter": analysis.chapter.name,
+            "text": analysis.chapter.text,
+            "parameters": parameters_to_check(analysis),
+            "study_folder": str(self.study.folder),
+        }
+
+    def _resolved(self, analysis: Analysis) -> Analysis:
+        available = [name for name in self._needs[analysis.id] if name in self.finished]
+        return links.resolve(analysis, {name: self.finished[name] for name in available})
+
+    def check(self, chosen: Collection[str]) -> None:
+        """Raise InputError with every problem of the chosen analyses that have changed."""
+        changed = [
+            a for a in self.study.analyses if not self._needs[a.id] and not self._is_current(a)
+        ]
+        if changed or self.study.problems:
+            changed += [each for each in self.study.analyses if self._needs[each.id]]
+        waiting = [each for each in changed if each.id in chosen]
+        answers = {}
+        if waiting:
+            self.report("", "Checking the tables")
+        while waiting or self.pool.busy:
+            while waiting and self.pool.busy < self.pool.jobs:
+                first = waiting.pop(0)
+                self.pool.submit(first.id, self._task("check", first))
+            name, answer = self.pool.wait()
+            answers[name] = answer
+        for analysis in (each for each in self.study.analyses if each.id in answers):
+            self._note_failure(analysis, answers[analysis.id])
+        self.problems[:0] = self.study.problems
+        self._raise_any()
+
+    def run(self, chosen: Collection[str]) -> None:
+        """Run what must run. The others keep their last results, if they have any."""
+        waiting = {each.id: each for each in self.study.analyses}
+        running: dict[str, tuple[Analysis, str, Message]] = {}
+        while waiting or running:
+            before = len(waiting)
+            for name in list(waiting):
+                if self.pool.busy >= self.pool.jobs:
+                    break
+                held = any(other in waiting or other in running for other in self._needs[name])
+                if not held and (started := self._begin(waiting.pop(name), name in chosen)):
+                    running[name] = started
+            if running and (len(waiting) == before or self.pool.busy >= self.pool.jobs):
+                name, answer = self.pool.wait()
+                self._end(*running.pop(name), answer)
+        self._raise_any()
+
+    def _begin(self, analysis: Analysis, chosen: bool) -> tuple[Analysis, str, Message] | None:
+        """Start an analysis, unless its results are at hand or it cannot run."""
+        name, kept = analysis.id, self._kept[analysis.id]
+        failed = bool(self.problems or self.failures)
+        blocked = any(link.analysis not in self.finished for link in analysis.links.values())
+        blocked = blocked or (failed and bool(analysis.chapter.gathers))
+        try:
+            analysis = analysis if blocked else self._resolved(analysis)
+        except InputError as error:
+            self.problems += error.problems if chosen else ()
+            blocked = True
+        current = not blocked and self._is_current(analysis)
+        if kept and (current or not chosen):
+            self.finished[name] = kept
+            if not current or self.outdated.intersection(self._needs[name]):
+                self.outdated.add(name)
+            self.report(name, "out of date, kept" if name in self.outdated else "unchanged")
+        elif blocked or not chosen:
+            self.report(name, "not run")
+        else:
+            (self.scratch / "runs" / name).mkdir(parents=True)
+            task = self._task("run", analysis) | {
+                "folder": str(self.scratch / "runs" / name),
+                "exercises": name in self._with_exercises,
+                "timeout": self.timeout,
+            }
+            self.pool.submit(name, task)
+            return analysis, self._key(analysis), self.cache.inputs(analysis, self.study.folder)
+        return None
+
+    def _end(self, analysis: Analysis, key: str, inputs: Message, answer: Message) -> None:
+        if not answer and inputs != self.cache.inputs(analysis, self.study.folder, again=True):
+            answer = {"problems": ["a table was saved while it was being read. Build again."]}
+        if self._note_failure(analysis, answer):
+            self.report(analysis.id, "failed")
+            return
+        folder, parameters = self.scratch / "runs" / analysis.id, dict(analysis.parameters)
+        parameters.pop(analysis.chapter.gathers or "", None)
+        head = {"format": results.FORMAT, "id": analysis.id, "chapter": analysis.chapter.name}
+        head |= {name: parameters.get(name) for name in ("country", "species", "title")}
+        provenance = {
+            "parameters": parameters,
+            "inputs": inputs,
+            "seed": parameters.get("seed"),
+            "versions": self.cache.versions(),
+        }
+        found = json.loads((folder / results.FILE).read_bytes())
+        (folder / results.FILE).write_text(results.dump(head | found | {"provenance": provenance}))
+        self.finished[analysis.id] = self.cache.keep(analysis.id, key, folder)
+        if self.outdated.intersection(self._needs[analysis.id]):
+            self.outdated.add(analysis.id)
+        self.executed.append(analysis.id)
+        self.report(analysis.id, "done")
+
+    def _note_failure(self, analysis: Analysis, answer: Message) -> bool:
+        if "os_error" in answer:
+            raise OSError(*answer["os_error"])
+        self.problems += [f"{analysis.id}: {problem}" for problem in answer.get("problems", ())]
+        if "error" in answer:
+            self.failures.append(
+                f"The analysis '{analysis.id}' (chapter {analysis.chapter.name}) failed {answer['error']}"
+            )
+        return bool(answer.get("problems") or "error" in answer)
+
+    def _raise_any(self) -> None:
+        if self.problems:
+            raise InputError(*self.problems, *self.failures)
+        if self.failures:
+            raise BuildFailed("\n\n".join(self.failures))

@@ -1,0 +1,305 @@
+"""The study file: which chapters to run, on which tables, with which settings."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from fishlib import limits, paths
+from fishlib.book.study_yaml import Lined, read_yaml
+from fishlib.declarations import NOT_INHERITED, Chapter, chapter_names, load_chapter
+from fishlib.errors import InputError, quoted, suggestion
+from fishlib.schema import TableSource
+
+FORMAT = 1
+_TEXT_KEYS = ("title", "country", "species", "institution", "date", "notes")
+_KEYS = ("format", "analyses", "authors", "exercises", *_TEXT_KEYS)
+_OWN_KEYS = ("chapter", "like", "for_each")
+_ID = re.compile(r"[^\W_][\w.-]{0,79}(?<!\.)")
+_RESERVED = re.compile(r"(?i)index|search|genindex|con|prn|aux|nul|(com|lpt)\d")
+
+
+@dataclass(frozen=True)
+class Link:
+    """A table or a value that another analysis computes."""
+
+    analysis: str
+    name: str
+    options: dict[str, Any] = field(default_factory=dict)
+    """The other keys of a linked table."""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One run of a chapter."""
+
+    id: str
+    chapter: Chapter
+    parameters: dict[str, Any]
+    """Every parameter of the chapter, with None in place of what a link will bring."""
+    links: dict[str, Link]
+    for_each: str | None
+    place: str
+    """The study file and line, for messages."""
+    group: str | None = None
+    """The id under which ``for_each`` made it."""
+
+    def sources(self) -> dict[str, TableSource]:
+        """Return the tables that it reads."""
+        given = {name: self.parameters[name] for name in self.chapter.tables}
+        return {name: TableSource.of(each) for name, each in given.items() if each is not None}
+
+
+@dataclass(frozen=True)
+class Study:
+    """A study file, read. ``problems`` lists what is wrong; faulty analyses are left out."""
+
+    path: Path
+    title: str
+    analyses: list[Analysis]
+    problems: list[str]
+    authors: list[str]
+    institution: str
+    date: str
+    notes: str
+    exercises: bool
+
+    @property
+    def folder(self) -> Path:
+        """The folder against which the tables' paths are read."""
+        return self.path.parent
+
+    @property
+    def is_book(self) -> bool:
+        """Whether this is the bundled book rather than a user's report."""
+        return self.path == paths.DATA / "study.yml"
+
+
+def find_study(given: Path | str | None) -> Path:
+    """Return the study file: the one named, the one in the folder named, or the bundled one."""
+    path = Path(given).resolve() if given else paths.DATA
+    options = [path / "study.yml", path / "study.yaml"] if path.is_dir() else [path]
+    if not (found := next((option for option in options if option.is_file()), None)):
+        raise InputError(
+            f"There is no study file at '{options[0]}'. Give the path of a study file, or start "
+            "one with: fishlib new my-study"
+        )
+    return found
+
+
+def load_study(given: Path | str | None = None) -> Study:
+    """Read a study file. Only a fault that hides all the others raises InputError."""
+    path = find_study(given)
+    top = read_yaml(path)
+    if not isinstance(top, Lined):
+        raise InputError(
+            f"{path.name}, line 1: this is not a study, which has 'title:' and 'analyses:'. "
+            "To see one, run: fishlib new my-study"
+        )
+    reader = _Reader(path, top)
+    if str(top.get("format", FORMAT)) != str(FORMAT):
+        raise InputError(
+            f"{reader.at(top, 'format')}: this version of fishlib reads format {FORMAT}, not "
+            f"{top['format']}. Correct it, or install a newer fishlib."
+        )
+    for key in top:
+        if key not in _KEYS:
+            reader.fault(top, key, f"'{key}' is not a key of a study. {suggestion(key, _KEYS)}")
+    text = {key: reader.text(key, top.get(key)) for key in _TEXT_KEYS}
+    authors = top.get("authors") or []
+    exercises = str(top.get("exercises") or False).lower()
+    if exercises not in ("true", "false", "yes", "no"):
+        reader.fault(top, "exercises", "'exercises' must be true or false.")
+    return Study(
+        path=path,
+        title=text["title"] or "Fishery assessment",
+        analyses=reader.analyses({key: text[key] for key in ("country", "species") if text[key]}),
+        problems=reader.problems,
+        authors=[
+            reader.text("authors", a) for a in (authors if isinstance(authors, list) else [authors])
+        ],
+        institution=text["institution"],
+        date=text["date"],
+        notes=text["notes"],
+        exercises=exercises in ("true", "yes"),
+    )
+
+
+class _Reader:
+    def __init__(self, path: Path, top: Lined) -> None:
+        self.path, self.top = path, top
+        self.problems: list[str] = []
+
+    def at(self, mapping: Lined, key: str) -> str:
+        return f"{self.path.name}, line {mapping.lines.get(key, 1)}"
+
+    def fault(self, mapping: Lined, key: str, *problems: str) -> None:
+        self.problems.extend(f"{self.at(mapping, key)}: {problem}" for problem in problems)
+
+    def text(self, key: str, value: Any) -> str:
+        if isinstance(value, dict | list | bool):
+            self.fault(self.top, key, f"'{key}' must be text. Put it in quotation marks.")
+        return "" if value is None else str(value)
+
+    def analyses(self, defaults: dict[str, str]) -> list[Analysis]:
+        listed = self.top.get("analyses")
+        if not isinstance(listed, Lined) or not listed:
+            advice = "Under 'analyses:', give each one a name, and indent its 'chapter:' below it."
+            self.fault(self.top, "analyses", f"the study has no analyses. {advice}")
+            return []
+        if len(listed) > limits.ANALYSES:
+            raise too_many(self.path, len(listed))
+        found = []
+        for name in listed:
+            before = len(self.problems)
+            if problem := id_problem(name):
+                self.fault(listed, name, problem)
+            if inherited := self._inherit(listed, name, ()):
+                analysis = self._analysis(listed, name, *inherited, defaults)
+                found += [analysis] if len(self.problems) == before else []
+        return found
+
+    def _inherit(
+        self, listed: Lined, name: str, via: tuple[str, ...]
+    ) -> tuple[Chapter, Lined] | None:
+        """Return an analysis's chapter and its keys, with those that ``like`` brings."""
+        own, base = listed[name], None
+        if not isinstance(own, Lined):
+            self.fault(
+                listed, name, f"'{name}' needs 'chapter:' and its settings, indented below it."
+            )
+            return None
+        if own.get("like") is not None:
+            other = str(own["like"])
+            if other not in listed:
+                self.fault(
+                    own, "like", f"there is no analysis '{other}'. {suggestion(other, listed)}"
+                )
+            elif other in (*via, name) or len(via) > 100:
+                self.fault(own, "like", f"'like' goes round in a circle: {quoted((*via, name))}.")
+            else:
+                base = self._inherit(listed, other, (*via, name))
+            if base is None:
+                return None
+        chapter = base[0] if base and "chapter" not in own else self._chapter(listed, name)
+        if chapter is None:
+            return None
+        keys, shared = Lined(), {*chapter.settings, *chapter.tables} - NOT_INHERITED
+        for mapping in [base[1], own] if base else [own]:
+            for key, value in mapping.items():
+                if mapping is own or key in shared:
+                    keys.put(key, value, mapping.lines[key])
+        return chapter, keys
+
+    def _chapter(self, listed: Lined, name: str) -> Chapter | None:
+        own = listed[name]
+        if misspelt := [] if "chapter" in own else get_close_matches("chapter", own, 1):
+            self.fault(own, misspelt[0], f"'{misspelt[0]}' is not a key. Did you mean 'chapter'?")
+        elif own.get("chapter") is None:
+            self.fault(
+                listed, name, f"'{name}' has no 'chapter'. {suggestion('', chapter_names())}"
+            )
+        else:
+            try:
+                return load_chapter(str(own["chapter"]))
+            except InputError as error:
+                self.fault(own, "chapter", *error.problems)
+        return None
+
+    def _analysis(
+        self, listed: Lined, name: str, chapter: Chapter, keys: Lined, defaults: dict[str, str]
+    ) -> Analysis:
+        parameters: dict[str, Any] = {key: each.default for key, each in chapter.settings.items()}
+        parameters |= dict.fromkeys(chapter.tables) | defaults
+        links, known = {}, [*chapter.tables, *chapter.settings, *_OWN_KEYS]
+        for key, value in keys.items():
+            try:
+                if key not in known:
+                    raise InputError(
+                        f"'{key}' is not a setting of the chapter {chapter.name}. "
+                        + suggestion(key, known)
+                    )
+                if key in _OWN_KEYS or (value is None and key not in defaults):
+                    continue
+                if isinstance(value, dict) and "from" in value:
+                    links[key] = _link(key, value, key in chapter.tables)
+                elif key in chapter.tables:
+                    parameters[key] = self._table(value)
+                else:
+                    parameters[key] = chapter.settings[key].validate(value)
+            except InputError as error:
+                inner = (
+                    [k for k in value if f"'{k}'" in str(error)] if isinstance(value, Lined) else []
+                )
+                missing_file = isinstance(value, Lined) and "no file" in str(error)
+                where = (
+                    (value, "file") if missing_file else (value, inner[0]) if inner else (keys, key)
+                )
+                self.fault(*where, *error.problems)
+        needed = {key: each.about for key, each in chapter.tables.items() if each.needed}
+        needed |= {key: each.about for key, each in chapter.settings.items() if each.required}
+        for key, about in needed.items():
+            if keys.get(key) is None:
+                self.fault(listed, name, f"'{name}' needs '{key}'. Add it: {about}")
+        for_each = keys.get("for_each")
+        if not isinstance(for_each, str | None):
+            self.fault(keys, "for_each", "'for_each' takes one column, as in for_each: country.")
+        return Analysis(name, chapter, parameters, links, for_each, self.at(listed, name))
+
+    def _table(self, value: Any) -> Any:
+        """Check a table's keys and file, and write its path so that it holds on any computer."""
+        source, folder = TableSource.of(value), self.path.parent
+        path = paths.locate(source.file, folder)
+        if source.text is not None:
+            return source.model_dump(exclude_defaults=True)
+        if not os.path.isfile(path):
+            path = _other_case(path, source.file)
+        file = source.file.replace("\\", "/")
+        if path.resolve().is_relative_to(paths.DATA):
+            file = paths.BUNDLED + path.resolve().relative_to(paths.DATA).as_posix()
+        elif path.name != Path(file).name:
+            file = Path(file).with_name(path.name).as_posix()
+        written = source.model_dump(exclude_defaults=True) | {"file": file}
+        return written if len(written) > 1 else file
+
+
+def _other_case(path: Path, typed: str) -> Path:
+    """Find a file whose name differs only in case, as Windows would."""
+    beside = sorted(os.listdir(path.parent)) if os.path.isdir(path.parent) else []
+    same = [name for name in beside if name.lower() == path.name.lower()]
+    if len(same) == 1 and (path.parent / same[0]).is_file():
+        return path.parent / same[0]
+    near = suggestion(path.name, beside)
+    advice = near if near.startswith("Did") else "A path is read from the study file's folder."
+    raise InputError(f"there is no file '{typed}'. {advice}")
+
+
+def _link(key: str, given: dict[str, Any], is_table: bool) -> Link:
+    selector = "table" if is_table else "value"
+    options = {k: v for k, v in given.items() if k not in ("from", selector)}
+    if is_table:
+        TableSource.of(options | {"file": key})
+    elif options:
+        raise InputError(f"beside 'from', '{key}' takes only 'value', not {quoted(options)}.")
+    return Link(str(given["from"]), str(given.get(selector, key)), options)
+
+
+def id_problem(name: str) -> str | None:
+    """Say why a name cannot be an analysis's id, which is also a file's name."""
+    if _RESERVED.fullmatch(name):
+        return f"'{name}' is a name that the site needs for itself. Choose another."
+    if not _ID.fullmatch(name):
+        return (
+            f"'{name}' cannot name an analysis, since it also names files. Use up to 80 letters, "
+            "digits and hyphens, as in seabob-2024."
+        )
+    return None
+
+
+def too_many(path: Path, count: int) -> InputError:
+    """Refuse a study with more analyses than the limit."""
+    return InputError(
+        f"{path.name} asks for {count:,} analyses; the limit is {limits.ANALYSES:,}. Split the study."
+    )

@@ -1,0 +1,131 @@
+"""Read YAML as people type it, keeping each key's line for messages."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from fishlib import limits
+from fishlib.encoding import decode
+from fishlib.errors import InputError
+
+_NUMBER = re.compile(
+    r"[-+]?(0|[1-9]\d{0,17}|(\d+\.\d*|\.\d+|\d+(?=[eE]))([eE][-+]?\d{1,2})?)", re.A
+)
+_WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
+_QUOTED_PATH = re.compile(r'"([^"\n]*\\[^"\n]*\.(?:csv|tsv|txt|xls[xm]?|ods))"', re.I)
+
+
+class Lined(dict[str, Any]):
+    """A mapping that knows on which line each key stands."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: dict[str, int] = {}
+
+    def put(self, key: str, value: Any, line: int) -> None:
+        """Set a key and its line."""
+        self[key], self.lines[key] = value, line
+
+
+def read_yaml(path: Path) -> Any:
+    """Return a file's content. Only numbers, true, false and null are not text."""
+    if path.stat().st_size > limits.STUDY_BYTES:
+        raise InputError(
+            f"{path.name} is larger than the limit of {limits.STUDY_BYTES // 10**6} MB for a study. "
+            "Is it the study file? Tables go in files of their own."
+        )
+    text = _repair(decode(path.read_bytes(), path.name)[0])
+    try:
+        _refuse_deep(text, path.name)
+        node = yaml.compose(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except yaml.YAMLError as error:
+        raise InputError(_complaint(error, text, path.name)) from None
+    return _Builder(path.name).build(node, 0) if node else None
+
+
+def _repair(text: str) -> str:
+    """Turn tabs and no-break spaces into spaces, and keep the backslashes of Windows paths."""
+    text = re.sub(r"\r\n?", "\n", text).rstrip("\x1a").replace("\xa0", " ")
+    indents = [len(found) for found in re.findall(r"^ +(?=[^\s#])", text, re.M)]
+    width = min(indents, default=2)
+    text = re.sub(r"^[ \t]+", lambda found: found[0].expandtabs(width), text, flags=re.M)
+    text = text.replace("\t", " ")
+    return _QUOTED_PATH.sub(lambda found: '"' + re.sub(r"(?<!^)\\\\|\\", "/", found[1]) + '"', text)
+
+
+def _refuse_deep(text: str, name: str) -> None:
+    depth = 0
+    for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
+        depth += isinstance(event, yaml.CollectionStartEvent)
+        depth -= isinstance(event, yaml.CollectionEndEvent)
+        if depth > limits.STUDY_DEPTH:
+            raise InputError(
+                f"{name}, line {event.start_mark.line + 1}: nested more deeply than the limit of "
+                f"{limits.STUDY_DEPTH} levels. Look for a bracket that is never closed."
+            )
+
+
+def _complaint(error: yaml.YAMLError, text: str, name: str) -> str:
+    marks = [getattr(error, key, None) for key in ("problem_mark", "context_mark")]
+    problem = getattr(error, "problem", None) or "it holds a character that is not text"
+    if "quoted" in str(getattr(error, "context", "")) or re.search("expected ','|':'", problem):
+        marks.reverse()
+    position = getattr(error, "position", 0)
+    number = next((mark.line for mark in marks if mark), text.encode()[:position].count(b"\n"))
+    line = [*text.split("\n"), ""][number].strip()
+    return (
+        f"{name}, line {number + 1}: cannot read '{line:.80}' ({problem}). Write each line as "
+        "'key: value', indent like its neighbours with spaces, close every bracket, and put text "
+        "that has a colon or starts with a sign in quotation marks."
+    )
+
+
+class _Builder:
+    def __init__(self, name: str) -> None:
+        self.name, self.made = name, 0
+
+    def build(self, node: yaml.Node, depth: int) -> Any:
+        self.made += 1
+        if self.made > limits.STUDY_VALUES or depth > limits.STUDY_DEPTH:
+            raise self._error(
+                node,
+                f"its aliases expand beyond the limit of {limits.STUDY_VALUES:,} values or "
+                f"{limits.STUDY_DEPTH} levels. Use 'like' to share settings.",
+            )
+        if not re.fullmatch(r"tag:yaml.org,2002:\w+", node.tag):
+            raise self._error(node, "text that starts with '!' must be in quotation marks.")
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, depth)
+        if isinstance(node, yaml.SequenceNode):
+            return [self.build(item, depth + 1) for item in node.value]
+        text = node.value
+        if getattr(node, "style", None):
+            return text
+        if _NUMBER.fullmatch(text):
+            return int(text) if text.lstrip("+-").isdigit() else float(text)
+        return _WORDS.get(text.lower(), text)
+
+    def _mapping(self, node: yaml.MappingNode, depth: int) -> Lined:
+        own, merged = Lined(), Lined()
+        for key_node, value_node in node.value:
+            if not isinstance(key_node, yaml.ScalarNode):
+                raise self._error(key_node, "a key must be plain text, followed by a colon.")
+            key, value = key_node.value.strip(), self.build(value_node, depth + 1)
+            if key in own:
+                raise self._error(
+                    key_node,
+                    f"'{key}' is given twice, here and on line {own.lines[key]}. Remove one.",
+                )
+            own.put(key, value, key_node.start_mark.line + 1)
+        shared = own.pop("<<", [])
+        for other in [*reversed(shared if isinstance(shared, list) else [shared]), own]:
+            if not isinstance(other, Lined):
+                raise self._error(node, "'<<' takes a mapping.")
+            for key, value in other.items():
+                merged.put(key, value, other.lines[key])
+        return merged
+
+    def _error(self, node: yaml.Node, problem: str) -> InputError:
+        return InputError(f"{self.name}, line {node.start_mark.line + 1}: {problem}")

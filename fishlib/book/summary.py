@@ -1,0 +1,56 @@
+"""The page that opens a report: what a manager needs, on one page."""
+
+from collections.abc import Sequence
+
+from fishlib import markup
+from fishlib.book import pages
+from fishlib.book.pages import Case
+from fishlib.book.study import Study
+from fishlib.errors import listing
+from fishlib.markup import Html, tag
+
+_FULL_ADVICE = 8
+"""Up to this many analyses, the summary gives each one's advice and main doubt."""
+
+
+def front_page(study: Study, cases: Sequence[Case]) -> str:
+    """Write a report's title, its credits and its summary."""
+    credits = filter(None, (listing(study.authors, 50), study.institution, study.date))
+    parts = [tag("p", " · ".join(credits), class_="stock")]
+    parts += [tag("p", each) for each in study.notes.split("\n\n") if each.strip()]
+    text = [pages.heading(study.title), markup.block(*parts), "## Summary for managers"]
+    done = {case.id for case in cases}
+    if absent := [each.id for each in study.analyses if each.id not in done]:
+        sentence = f"Not yet run, and so not in this report: {listing(absent)}."
+        text.append(markup.block(markup.box("doubt", "Incomplete", tag("p", sentence))))
+    labels = pages.labels(cases)
+    real = [case for case in cases if not case.result["simulated"]]
+    simulated = [case for case in cases if case.result["simulated"]]
+    if real:
+        text.append(_summary(real, labels))
+    if simulated:
+        warning = (
+            "These analyses use simulated or example data. They say nothing about any real stock."
+        )
+        text.append(markup.block(markup.box("simulated", "Simulated data", tag("p", warning))))
+        text.append(_summary(simulated, labels))
+    key = "Confidence is rated by each chapter's stated rule; 'no estimate' means that the data could not support one."
+    return "\n\n".join([*text, markup.block(tag("p", key, class_="figure-caption"))]) + "\n"
+
+
+def _summary(cases: Sequence[Case], labels: dict[str, str]) -> Html:
+    rows, advice = [], []
+    for case in cases:
+        found = case.result["summary"]
+        link = pages.page_link(case.id, pages.title(case, labels[case.id]))
+        status = found["status"] + (" (out of date)" if case.outdated else "")
+        doubts = [pages.OUTDATED] * case.outdated + found["doubts"]
+        rows.append([link, status, found["confidence"].replace("none", "no estimate")])
+        more = [f"({len(doubts) - 1} more on its page.)"] if len(doubts) > 1 else []
+        doubt = [tag("em", "Main doubt:"), doubts[0], *more] if doubts else []
+        advice.append(tag("span", tag("strong", link), Html("<br>"), found["advice"], *doubt))
+    table = markup.table(["Analysis", "Status", "Confidence"], rows)
+    title = "Advice and main doubts"
+    if len(cases) <= _FULL_ADVICE:
+        return markup.block(table, tag("p", tag("strong", title)), markup.bullets(advice))
+    return markup.block(table, tag("details", tag("summary", title), markup.bullets(advice)))

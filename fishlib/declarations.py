@@ -1,0 +1,188 @@
+"""What a chapter declares: tables in its front matter, settings in its ``parameters`` cell."""
+
+import ast
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ConfigDict, TypeAdapter, ValidationError
+
+from fishlib import paths, settings
+from fishlib.errors import InputError, suggestion
+from fishlib.schema import TableSchema
+
+_FRONT_MATTER = re.compile(r"\A---\n(.*?)\n---\n", re.S)
+_PARAMETERS = re.compile(r"^:tags: \[parameters\b[^\n]*\n(.*?)^```", re.S | re.M)
+_SETTINGS_HEADING = "# Settings"
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One parameter. A ``value`` from the example's part of the cell is not a default."""
+
+    name: str
+    annotation: str
+    value: Any
+    is_example: bool
+    about: str
+
+    @property
+    def default(self) -> Any:
+        """What a study gets when it leaves the setting out."""
+        return None if self.is_example else self.value
+
+    @property
+    def required(self) -> bool:
+        """Whether a study must give it."""
+        return self.is_example and not _adapter(self.annotation).validator.isinstance_python(None)
+
+    def validate(self, value: Any) -> Any:
+        """Return the value as the declared type, or say what is wrong with it."""
+        adapter = _adapter(self.annotation)
+        try:
+            checked = adapter.dump_python(adapter.validate_python(value), mode="json")
+        except ValidationError as error:
+            raise InputError(self._complaint(value, error)) from None
+        if isinstance(value, bool) and not isinstance(checked, bool):
+            raise InputError(f"'{self.name}' cannot be true or false. It is: {self.about}")
+        return checked
+
+    def _complaint(self, value: Any, error: ValidationError) -> str:
+        first = error.errors()[0]
+        inner = first["input"]
+        part = f" (at {inner!r})" if inner != value else ""
+        reason = re.sub(r"^Input should", "it should", first["msg"]).split(", unable to")[0]
+        if isinstance(inner, str) and re.fullmatch(r"-?[\d.]+,\d+", inner):
+            reason += ", written with a decimal point and no comma"
+        return f"'{self.name}' cannot be {value!r:.80}{part}: {reason}. It is: {self.about}"
+
+
+@cache
+def _adapter(annotation: str) -> TypeAdapter[Any]:
+    # The annotation comes from a chapter, which is code; nothing from a study reaches eval.
+    config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True)
+    return TypeAdapter(eval(annotation, dict(vars(settings))), config=config)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A method chapter, as far as it can be known without running it."""
+
+    name: str
+    text: str
+    title: str
+    question: str
+    goals: tuple[str, ...]
+    tables: dict[str, TableSchema]
+    settings: dict[str, Setting]
+    examples: dict[str, Any]
+    """The example's value for each table."""
+    across: tuple[str, ...]
+    """Of country and species, those that never select rows."""
+    split: tuple[str, ...]
+    """Of country and species, those that may hold several values, which the method keeps apart."""
+    gathers: str | None
+    """The parameter that receives the results of the study's other analyses."""
+
+
+def front_matter(text: str) -> dict[str, Any]:
+    """Read the YAML block that opens a page."""
+    found = _FRONT_MATTER.match(text)
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    return yaml.load(found[1], loader) if found else {}
+
+
+def body(text: str) -> str:
+    """Return a page without its front matter."""
+    return _FRONT_MATTER.sub("", text)
+
+
+def heading(text: str) -> str:
+    """Return a page's title."""
+    return re.findall(r"^# (.+)$", body(text), re.M)[0]
+
+
+def _read_parameters(source: str) -> dict[str, Setting]:
+    lines = source.splitlines()
+    divide = next((n for n, line in enumerate(lines) if line.startswith(_SETTINGS_HEADING)), 1e9)
+    found = {}
+    for node in ast.parse(source).body:
+        if not (isinstance(node, ast.AnnAssign) and node.value):
+            raise TypeError(f"Write each parameter as 'name: type = value': {ast.unparse(node)}")
+        name = ast.unparse(node.target)
+        about = lines[(node.end_lineno or node.lineno) - 1].partition("  # ")[2].strip()
+        value = ast.literal_eval(node.value)
+        found[name] = Setting(
+            name, ast.unparse(node.annotation), value, node.lineno <= divide, about
+        )
+    return found
+
+
+_EVERY_PAGE = {
+    "title": Setting("title", "Label", None, False, "A name for this case, for its heading."),
+    "notes": Setting("notes", "Label", None, False, "Your own paragraphs, shown on the page."),
+}
+_PRINTED = {
+    "about": "A source's printed figures, to set beside ours.",
+    "comparison": True,
+    "key": ["name"],
+    "columns": {
+        "name": {"type": "text", "about": "The chapter's name for the figure."},
+        "quantity": {"type": "text", "about": "What it is, in words, with its unit."},
+        "printed": {"min": None, "about": "The figure as printed."},
+        "source": {"type": "text", "about": "Where it is printed."},
+        "note": {"type": "text", "optional": True, "blank": "keep", "about": "Why they differ."},
+    },
+}
+NOT_INHERITED = {"title", "notes", "printed"}
+"""What belongs to one case, and so is not taken by ``like``."""
+
+
+@cache
+def _parse(name: str, text: str) -> Chapter:
+    declared = front_matter(text)["fishlib"]
+    parameters = _read_parameters(_PARAMETERS.findall(text)[0])
+    listed = declared.get("tables", {}) | {"printed": _PRINTED}
+    tables = {key: TableSchema(**value) for key, value in listed.items()}
+    own = {*tables, declared.get("gathers")}
+    return Chapter(
+        name=name,
+        text=text,
+        title=heading(text),
+        question=declared["question"],
+        goals=tuple(declared.get("goals", ())),
+        tables=tables,
+        settings={k: v for k, v in parameters.items() if k not in own} | _EVERY_PAGE,
+        examples={key: parameters[key].value for key in tables if key in parameters},
+        across=tuple(declared.get("across", ())),
+        split=tuple(declared.get("split", ())),
+        gathers=declared.get("gathers"),
+    )
+
+
+def _sources() -> dict[str, Path]:
+    folders = reversed(paths.chapter_folders())
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.md"))}
+
+
+def _is_method(text: str) -> bool:
+    return "\nfishlib:\n" in text and bool(_PARAMETERS.search(text))
+
+
+def chapter_names() -> list[str]:
+    """List the method chapters, in the book's order."""
+    contents = (paths.ROOT / "_toc.yml").read_text(encoding="utf-8")
+    names = [n for n, path in _sources().items() if _is_method(path.read_text(encoding="utf-8"))]
+    return sorted(names, key=lambda name: contents.find(f"chapters/{name}\n") % len(contents))
+
+
+def load_chapter(name: str) -> Chapter:
+    """Read one chapter's declarations."""
+    path = _sources().get(name)
+    text = path.read_text(encoding="utf-8") if path else ""
+    if not _is_method(text):
+        raise InputError(f"There is no chapter '{name}'. {suggestion(name, chapter_names())}")
+    return _parse(name, text)

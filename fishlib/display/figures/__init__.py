@@ -1,0 +1,1 @@
+"""One module of figures for each chapter. Each function returns a matplotlib figure."""

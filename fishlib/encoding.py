@@ -1,0 +1,43 @@
+"""Decode text files as offices save them."""
+
+import codecs
+
+from fishlib.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, name in _MARKS.items():
+        if data.startswith(mark):
+            return name
+    head = data[:2000]
+    if 3 * head.count(0) > len(head):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return None
+
+
+def decode(data: bytes, place: str, encoding: str | None = None) -> tuple[str, bool]:
+    """Return the text, and whether it had to be taken as Windows-1252."""
+    stated = encoding or _marked(data)
+    for name in [stated] if stated else ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(name).lstrip("\ufeff")
+        except LookupError:
+            raise InputError(
+                f"{place}: '{name}' is not an encoding. Use utf-8, utf-16 or windows-1252."
+            ) from None
+        except UnicodeError:
+            continue
+        if "\0" not in text.rstrip("\0"):
+            return text, not stated and name == "cp1252"
+    raise InputError(
+        f"{place} is not text in {stated or 'UTF-8, UTF-16 or Windows-1252'}. "
+        "Save it again as UTF-8, or for a table give its 'encoding' in the study."
+    )

@@ -1,0 +1,62 @@
+"""The HTML in which all computed text reaches a page. Whatever goes in stays text."""
+
+from collections.abc import Iterable, Sequence
+from html import escape as _escape
+
+
+class Html(str):
+    """Markup made by this module, which is not escaped again."""
+
+
+def escape(text: object) -> Html:
+    """Make anything safe to show, on one line."""
+    if isinstance(text, Html):
+        return text
+    return Html(_escape(" ".join(str(text).split())).replace("$", "&#36;"))
+
+
+def tag(name: str, *content: object, **attributes: str) -> Html:
+    """Wrap content in an element. Write ``class_`` for ``class``."""
+    written = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{escape(value)}"'
+        for key, value in attributes.items()
+        if value
+    )
+    if name == "img":
+        return Html(f"<img{written}>")
+    return Html(f"<{name}{written}>{' '.join(map(escape, content))}</{name}>")
+
+
+def block(*content: object, kind: str = "") -> Html:
+    """Wrap one piece of output, keeping MathJax away from users' dollar signs."""
+    return tag("div", *content, class_=f"fishlib tex2jax_ignore mathjax_ignore {kind}".strip())
+
+
+def bullets(items: Iterable[object]) -> Html:
+    """Make a list."""
+    return tag("ul", *(tag("li", item) for item in items))
+
+
+def box(kind: str, title: str, *content: object) -> Html:
+    """Make a titled box: a finding, advice, a doubt or the mark of simulated data."""
+    heading = tag("p", tag("strong", title), class_="box-title")
+    return tag("div", heading, *content, class_=f"box box-{kind}")
+
+
+def table(
+    headers: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    caption: object = "",
+    numeric: Sequence[bool] = (),
+) -> Html:
+    """Make a table that scrolls sideways by itself on a narrow screen."""
+    kinds = ["number" if flag else "" for flag in numeric] or [""] * len(headers)
+
+    def line(cells: Sequence[object], name: str) -> Html:
+        long = ["long" if len(str(c)) > 60 and not isinstance(c, Html) else "" for c in cells]
+        styled = zip(cells, kinds, long, strict=True)
+        return tag("tr", *(tag(name, cell, class_=kind or wide) for cell, kind, wide in styled))
+
+    parts = tag("thead", line(headers, "th")), tag("tbody", *(line(row, "td") for row in rows))
+    title = [tag("p", caption, class_="table-caption")] if caption else []
+    return tag("div", *title, tag("div", tag("table", *parts), class_="scroll"), class_="result")

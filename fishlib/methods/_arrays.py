@@ -1,0 +1,22 @@
+"""Checks on the arrays that methods take."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fishlib.errors import InputError
+
+Floats = NDArray[np.float64]
+
+
+def amounts(values: ArrayLike, name: str, size: int | None = None, *, gaps: bool = False) -> Floats:
+    """Return a row of numbers that are not negative. With ``gaps``, NaN may stand for no value."""
+    array = np.atleast_1d(np.asarray(values, dtype=float))
+    if array.ndim != 1 or size not in (None, len(array)):
+        raise InputError(f"{name} must be one row of {size or 'some'} values, not {array.shape}.")
+    wrong = (array < 0) | np.isinf(array) | (np.isnan(array) & (not gaps))
+    if wrong.any():
+        position = int(wrong.argmax())
+        raise InputError(
+            f"{name} is {array[position]} at position {position + 1}. Give a number of 0 or more."
+        )
+    return array

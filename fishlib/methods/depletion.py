@@ -1,0 +1,286 @@
+"""Stock size from the fall in catch rate as a closed stock is fished down.
+
+Both estimators match the FSA package's point estimates and standard errors. The interval is not
+FSA's symmetric one, which can reach below zero, but Fieller's.
+
+>>> fit = leslie(catch=[100, 80, 64], effort=[10, 10, 10])
+>>> round(fit.initial_stock), round(fit.catchability, 3)
+(500, 0.02)
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from fishlib.errors import InputError, NotEstimable
+from fishlib.methods._arrays import Floats, amounts
+
+
+@dataclass(frozen=True)
+class Depletion:
+    """A fitted depletion line. Stock is in the unit of the catch, catchability per unit of effort."""
+
+    method: str
+    initial_stock: float
+    initial_stock_se: float
+    interval: tuple[float, float]
+    """95% limits of the initial stock. The upper one is infinite if the fall may be chance."""
+    catchability: float
+    catchability_se: float
+    r_squared: float
+    removed: float
+    """All the catch taken, by every fleet."""
+    points: pd.DataFrame = field(repr=False)
+    """For each period with a catch rate: the ``cumulative`` catch or effort, ``observed`` and
+    ``fitted`` catch rates. The index is the period's position."""
+    _line: "_Line" = field(repr=False)
+    _natural_deaths: float = field(repr=False)
+    _removed_at_start: float = field(repr=False)
+    """The stock that would have had to be there at the start to yield the catch and no more."""
+
+    def fishing_mortality(self, initial_stock: float | None = None) -> float:
+        """Return fishing mortality over the whole window; NaN if the catch exceeds the stock."""
+        share = self._removed_at_start / (initial_stock or self.initial_stock)
+        return float(-np.log1p(-share)) if 0 <= share < 1 else np.nan
+
+    def escapement(self, initial_stock: float | None = None) -> float:
+        """Return the share of the initial stock alive at the end; NaN if the catch exceeds it."""
+        return float(np.exp(-self.fishing_mortality(initial_stock) - self._natural_deaths))
+
+    def leave_one_out(self, rng: np.random.Generator, draws: int = 500) -> Floats:
+        """Estimate the stock again and again, each time without one random period's catch rate.
+
+        There are only as many outcomes as periods. Their spread is not a confidence interval.
+        """
+        line, count = self._line, len(self.points)
+        others = [np.arange(count) != period for period in range(count)]
+        lines = [replace(line, design=line.design[rest], y=line.y[rest]) for rest in others]
+        outcomes = np.array([each.stock(*each.solve()) for each in lines])
+        return rng.choice(outcomes, draws)
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A regression whose coefficients are an intercept and the catchability."""
+
+    design: Floats
+    y: Floats
+    logarithmic: bool
+
+    def solve(self) -> Floats:
+        scale = np.abs(self.design).max(axis=0).clip(1e-300)
+        return np.linalg.lstsq(self.design / scale, self.y)[0] / scale
+
+    def stock(self, intercept: Floats, q: Floats) -> Floats:
+        rate = np.exp(intercept) if self.logarithmic else intercept
+        return rate / np.where(q > 0, q, np.nan)
+
+
+@dataclass(frozen=True)
+class _Periods:
+    catch: Floats
+    effort: Floats
+    removals: Floats
+    time: Floats
+    mortality: float
+
+    @classmethod
+    def of(
+        cls,
+        catch: ArrayLike,
+        effort: ArrayLike,
+        other: ArrayLike | None,
+        time: ArrayLike | None,
+        mortality: float,
+    ) -> "_Periods":
+        taken = amounts(catch, "catch")
+        size = len(taken)
+        starts = np.arange(size, dtype=float) if time is None else amounts(time, "time", size)
+        if (np.diff(starts) <= 0).any() or mortality < 0:
+            raise InputError("time must rise from row to row, and natural_mortality be 0 or more.")
+        removals = taken + (0 if other is None else amounts(other, "other_catch", size))
+        spent = amounts(effort, "effort", size, gaps=True)
+        periods = cls(taken, np.nan_to_num(spent), removals, starts - starts[:1], mortality)
+        if not taken.any():
+            raise NotEstimable(
+                "Nothing was caught, so catch rates did not fall and give no estimate."
+            )
+        if mortality * periods.time[-1] > 10:
+            raise InputError(
+                f"natural_mortality {mortality:g} would leave nothing alive after "
+                f"{periods.time[-1]:g} periods. Give it per period, not per year."
+            )
+        return periods
+
+    def rates(self, usable: np.ndarray) -> Floats:
+        if usable.sum() < 3:
+            raise NotEstimable(
+                f"Only {usable.sum()} period(s) have a usable catch rate. At least 3 are needed to "
+                "tell whether catch rates fell."
+            )
+        return self.catch[usable] / self.effort[usable]
+
+    def removed_at_start(self) -> Floats:
+        """Each period's removals, raised for the natural deaths up to its middle."""
+        return self.removals * np.exp(self.mortality * (self.time + 0.5))
+
+
+def leslie(
+    catch: ArrayLike,
+    effort: ArrayLike,
+    *,
+    ricker: bool = False,
+    natural_mortality: float = 0,
+    other_catch: ArrayLike | None = None,
+    time: ArrayLike | None = None,
+) -> Depletion:
+    """Regress the catch rate on the catch taken so far.
+
+    ``ricker`` adds half of each period's own catch. ``other_catch`` was removed by fleets whose
+    effort is unknown. ``time`` is the start of each period, counted in periods, where some have no
+    row; ``natural_mortality`` is per period.
+    """
+    periods = _Periods.of(catch, effort, other_catch, time, natural_mortality)
+    usable = periods.effort > 0
+    survival = np.exp(-natural_mortality * (periods.time + 0.5 * ricker))
+    removed = periods.removed_at_start()
+    cumulative_catch = (removed.cumsum() - removed * (0.5 if ricker else 1)) * survival
+    design = np.column_stack([survival, -cumulative_catch])[usable]
+    return _fit("Leslie", _Line(design, periods.rates(usable), False), periods, usable, 0.0)
+
+
+def delury(
+    catch: ArrayLike,
+    effort: ArrayLike,
+    *,
+    ricker: bool = False,
+    natural_mortality: float = 0,
+    other_catch: ArrayLike | None = None,
+    time: ArrayLike | None = None,
+) -> Depletion:
+    """Regress the logarithm of the catch rate on the effort spent so far.
+
+    The arguments are those of ``leslie``. Catch without effort counts as the effort that would have
+    taken it at that period's catch rate, interpolated if there is none. A period with no catch
+    adds its effort but has no logarithm, and so is no point of the regression.
+    """
+    periods = _Periods.of(catch, effort, other_catch, time, natural_mortality)
+    usable = (periods.effort > 0) & (periods.catch > 0)
+    log_rate = np.log(periods.rates(usable))
+    rate = np.exp(np.interp(periods.time, periods.time[usable], log_rate))
+    all_effort = periods.effort + (periods.removals - periods.catch * usable) / rate
+    cumulative_effort = all_effort.cumsum() - all_effort * (0.5 if ricker else 1)
+    decay = natural_mortality * (periods.time + 0.5 * ricker)[usable]
+    design = np.column_stack([np.ones(len(usable)), -cumulative_effort])[usable]
+    return _fit("DeLury", _Line(design, log_rate + decay, True), periods, usable, decay)
+
+
+def _fit(
+    method: str, line: _Line, periods: _Periods, usable: np.ndarray, decay: Floats | float
+) -> Depletion:
+    coefficients = intercept, q = line.solve()
+    cumulative = -line.design[:, 1]
+    if q * np.ptp(cumulative) <= 1e-9 * (1 if line.logarithmic else np.abs(line.y).max()):
+        beyond = " by more than natural deaths explain" if periods.mortality else ""
+        raise NotEstimable(
+            f"Catch rates did not fall{beyond} as the catch mounted, so they say nothing about the "
+            "size of the stock. Fishing may have been too light, or new animals may have arrived."
+        )
+    fitted, freedom = line.design @ coefficients, len(line.y) - 2
+    squares = float(((line.y - fitted) ** 2).sum())
+    # Any root of the covariance will do; this one needs no inverse of an ill-scaled matrix.
+    root = np.linalg.inv(np.linalg.qr(line.design).R) * np.sqrt(squares / freedom)
+    stock = float(line.stock(intercept, q))
+    gradient = np.array([stock if line.logarithmic else 1 / q, -stock / q])
+    low, high = _limits(line, coefficients, root * stdtrit(freedom, 0.975))
+    needed = float(periods.removed_at_start().sum())
+    if high < needed or stock <= 0:
+        raise NotEstimable(
+            "The line points to a stock smaller than the catch that was taken from it. The stock "
+            "was not closed, or catchability fell, so there is no estimate."
+        )
+    back = (lambda y: np.exp(y - decay)) if line.logarithmic else (lambda y: y)
+    points = {"cumulative": cumulative, "observed": back(line.y), "fitted": back(fitted)}
+    return Depletion(
+        method=method,
+        initial_stock=stock,
+        initial_stock_se=float(np.linalg.norm(gradient @ root)),
+        interval=(low, high),
+        catchability=float(q),
+        catchability_se=float(np.linalg.norm(root[1])),
+        r_squared=1 - squares / max(float(((line.y - line.y.mean()) ** 2).sum()), 1e-300),
+        removed=float(periods.removals.sum()),
+        points=pd.DataFrame(points, index=np.flatnonzero(usable)),
+        _line=line,
+        _natural_deaths=periods.mortality * (periods.time[-1] + 1),
+        _removed_at_start=needed,
+    )
+
+
+def _limits(line: _Line, coefficients: Floats, root: Floats) -> tuple[float, float]:
+    """Find the extremes of the stock on the coefficients' confidence ellipse.
+
+    For Leslie's ratio these are Fieller's limits; for DeLury's they are the profile limits.
+    """
+    angle = np.linspace(0, 2 * np.pi, 20_000)
+    intercepts, qs = coefficients[:, None] + root @ [np.cos(angle), np.sin(angle)]
+    stocks = line.stock(intercepts, qs)
+    return max(float(np.nanmin(stocks)), 0.0), float(stocks.max()) if qs.min() > 0 else np.inf
+
+
+def pool(records: pd.DataFrame, window: Sequence[str | float] | None = None) -> pd.DataFrame:
+    """Add trips up by ``period``, in time order, keeping those from ``window[0]`` to ``window[1]``.
+
+    Catch that has no effort joins ``other_catch``. ``time`` counts periods from the first; the
+    frame's ``attrs["step"]`` says whether dates were counted in days, weeks or months.
+    """
+    period = records["period"] if "period" in records else np.arange(1, len(records) + 1)
+    has_rate = records["effort"] > 0
+    trips = pd.DataFrame(
+        {
+            "period": period,
+            "catch": records["catch"].where(has_rate, 0.0),
+            "effort": records["effort"].where(has_rate, 0.0),
+            "other_catch": records["catch"].where(~has_rate, 0.0) + records.get("other_catch", 0.0),
+        }
+    )
+    pooled = trips.groupby("period", as_index=False).sum()
+    if window:
+        pooled = _within(pooled, window)
+    time, step = _elapsed(pooled["period"])
+    pooled = pooled.assign(time=time)
+    pooled.attrs["step"] = step
+    return pooled
+
+
+def _within(pooled: pd.DataFrame, window: Sequence[str | float]) -> pd.DataFrame:
+    period = pooled["period"]
+    dated = period.dtype.kind == "M"
+    ends = [f"{each:%Y-%m-%d}" if dated else f"{each:g}" for each in period.iloc[[0, -1]]]
+    try:
+        first, last = (
+            pd.to_datetime(str(end), format="%Y-%m-%d") if dated else float(end) for end in window
+        )
+        kept = pooled[period.between(first, last)]
+    except ValueError:
+        kept = pooled[:0]
+    if kept.empty:
+        raise InputError(
+            f"'window' {list(window)} holds no period. Give a first and a last within the data, "
+            f"as in window: [{ends[0]}, {ends[1]}]"
+        )
+    return kept.reset_index(drop=True)
+
+
+def _elapsed(period: pd.Series) -> tuple[Floats, str]:
+    if period.dtype.kind != "M":
+        return (period - period.iloc[0]).to_numpy(dtype=float), "period"
+    days = (period - period.iloc[0]).dt.days.to_numpy(dtype=float)
+    months = (12 * period.dt.year + period.dt.month).to_numpy(dtype=float)
+    if len(days) > 1 and np.diff(days).min() >= 28 and np.diff(months).min() >= 1:
+        return months - months[0], "month"
+    return (days / 7, "week") if len(days) > 1 and not (days % 7).any() else (days, "day")

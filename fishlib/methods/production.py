@@ -1,0 +1,154 @@
+"""Surplus production: the data, the dynamics and the reference points that every fit shares.
+
+Biomass is at the start of a year and in the unit of the catch. Parameters may be arrays, so that
+many stocks are followed at once.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from fishlib.errors import InputError, listing
+from fishlib.methods._arrays import Floats, amounts
+
+Model = Literal["schaefer", "fox"]
+COLLAPSE = 0.001
+"""A stock that falls to this share of K has collapsed. Such a path is rejected, never clamped."""
+R_MAX = 2.0
+"""Above this rate of increase the yearly model swings by itself."""
+
+
+@dataclass(frozen=True)
+class Series:
+    """Catches for consecutive years, and abundance indices with NaN in their gaps."""
+
+    years: np.ndarray
+    catch: Floats
+    indices: Floats
+    """One row for each index, one column for each year."""
+    names: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    """What was inferred in making the series."""
+
+    @classmethod
+    def of(cls, series: pd.DataFrame, indices: pd.DataFrame | None = None) -> "Series":
+        """Make a series from rows of year, catch, and index or effort, with or without ``fleet``.
+
+        Each fleet has an index of its own. ``indices`` (year, index, and maybe fleet) adds more.
+        """
+        catch, notes = _yearly_catch(series)
+        years = catch.index.to_numpy(dtype=int)
+        if absent := sorted(set(range(years[0], years[-1])) - set(years)):
+            raise InputError(
+                f"There is no catch for {listing(absent)}. The model needs every year's."
+            )
+        parts = [] if indices is None else [_rates(indices, "added index")]
+        if "index" in series or "effort" in series:
+            parts.insert(0, _rates(series, "index"))
+        wide = pd.concat(parts, axis=1) if parts else pd.DataFrame(index=years)
+        if outside := sorted(set(wide.dropna(how="all").index) - set(years)):
+            notes.append(
+                f"The index of {listing(outside)} has no catch beside it and was left out."
+            )
+        if zeros := sorted(wide.index[(wide == 0).any(axis=1)]):
+            notes.append(
+                f"The index is zero in {listing(zeros)}: it has no logarithm and was left out."
+            )
+        wide = wide.where(wide > 0).reindex(years).dropna(axis=1, how="all")
+        values = wide.to_numpy(dtype=float).T
+        return cls(years, amounts(catch, "catch"), values, tuple(map(str, wide)), tuple(notes))
+
+    @property
+    def observations(self) -> int:
+        """How many index values there are."""
+        return int(np.isfinite(self.indices).sum())
+
+    def until(self, year: int) -> "Series":
+        """Return the series as it stood after a given year."""
+        kept = self.years <= year
+        seen = np.isfinite(self.indices[:, kept]).any(axis=1)
+        names = tuple(name for name, has in zip(self.names, seen, strict=True) if has)
+        indices = self.indices[seen][:, kept]
+        return replace(
+            self, years=self.years[kept], catch=self.catch[kept], indices=indices, names=names
+        )
+
+
+def _yearly_catch(series: pd.DataFrame) -> tuple[pd.Series, list[str]]:
+    """Take each year's catch once if the fleets' rows repeat it, and else add the fleets up."""
+    by_year = series.groupby("year")["catch"]
+    given = by_year.count()
+    if (given == 0).any():
+        raise InputError(
+            f"There is no catch for {listing(given.index[given == 0])}. The model needs every "
+            "year's: give your best estimate, since missing is not zero."
+        )
+    if (by_year.nunique() == 1).all():
+        repeated = (given > 1).any()
+        return by_year.first(), [
+            "Each year's catch is the same for all fleets, so it was taken as their total."
+        ] * int(repeated)
+    if (partial := given < by_year.size()).any():
+        raise InputError(f"A fleet has no catch in {listing(given.index[partial])}. Fill it in.")
+    return by_year.sum(), ["The fleets' catches were added up in each year."]
+
+
+def _rates(table: pd.DataFrame, name: str) -> pd.DataFrame:
+    rate = (
+        table["index"]
+        if "index" in table
+        else table["catch"] / table["effort"].where(table["effort"] > 0)
+    )
+    fleet = table["fleet"].fillna(name) if "fleet" in table else name
+    long = pd.DataFrame({"year": table["year"], "fleet": fleet, "rate": rate})
+    return long.pivot(index="year", columns="fleet", values="rate")[list(long["fleet"].unique())]
+
+
+def surplus(depletion: Floats, r: ArrayLike, model: Model) -> Floats:
+    """Return a year's growth, as a share of K, of a stock at a given share of K."""
+    return r * depletion * (1 - depletion if model == "schaefer" else -np.log(depletion))
+
+
+def bmsy_share(model: Model) -> float:
+    """Return the biomass at MSY as a share of K."""
+    return 0.5 if model == "schaefer" else float(np.exp(-1))
+
+
+def fmsy(r: ArrayLike, model: Model) -> Floats:
+    """Return the share of the biomass that is caught each year at MSY."""
+    return np.asarray(r) * (0.5 if model == "schaefer" else 1.0)
+
+
+def project(
+    catch: Floats, r: ArrayLike, k: ArrayLike, model: Model, initial_depletion: ArrayLike = 1.0
+) -> Floats:
+    """Return biomass over K for each year and the one after, years first; NaN from a collapse on.
+
+    >>> project(np.array([100.0, 100.0]), r=0.5, k=1000, model="schaefer")
+    array([1.   , 0.9  , 0.845])
+    """
+    path = np.empty((len(catch) + 1, *np.broadcast(r, k, initial_depletion).shape))
+    path[0] = initial_depletion
+    for year, taken in enumerate(catch):
+        following = path[year] + surplus(path[year], r, model) - taken / np.asarray(k)
+        path[year + 1] = np.where(following > COLLAPSE, following, np.nan)
+    return path
+
+
+def quantities(
+    r: ArrayLike, k: ArrayLike, depletion: Floats, catch: float, model: Model
+) -> dict[str, Floats]:
+    """Return the reference points, and the status in a year with the given depletion and catch."""
+    r, k = np.broadcast_arrays(np.asarray(r, float), np.asarray(k, float))
+    return {
+        "r": r,
+        "k": k,
+        "msy": fmsy(r, model) * bmsy_share(model) * k,
+        "b_over_k": depletion,
+        "b_over_bmsy": depletion / bmsy_share(model),
+        "f_over_fmsy": catch / (depletion * k) / fmsy(r, model),
+        "replacement_yield": surplus(depletion, r, model) * k,
+    }

@@ -1,0 +1,230 @@
+"""Fit a surplus production model by maximum likelihood, with error in the indices only.
+
+The estimates match those of the MQMF package. Intervals come from the profile likelihood.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import minimize
+from scipy.special import stdtrit
+
+from fishlib.errors import NotEstimable
+from fishlib.methods import production
+from fishlib.methods._arrays import Floats
+from fishlib.methods.production import R_MAX, Model, Series
+
+_R_MIN = 1e-3
+_K_RANGE = (0.5, 1e4)
+"""The search for K, in multiples of the largest catch."""
+_SMALLEST_SD = 1e-4
+"""Keeps the likelihood finite when an index can be fitted exactly."""
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The best fit, with the extremes of each quantity over all fits within the interval."""
+
+    values: dict[str, float]
+    intervals: dict[str, tuple[float, float]]
+    path: pd.DataFrame = field(repr=False)
+    """By year: biomass, b_over_bmsy and f_over_fmsy, each with ``_low`` and ``_high``."""
+    fitted: Floats = field(repr=False)
+    """The indices as the model gives them."""
+    catchability: Floats
+    sigma: Floats
+    negative_log_likelihood: float
+    doubts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    """The likelihood of a series. Each index's catchability and error are solved for directly."""
+
+    series: Series
+    model: Model = "schaefer"
+    initial_depletion: float = 1.0
+
+    def __post_init__(self) -> None:
+        counts = np.isfinite(self.series.indices).sum(axis=1)
+        if not self.series.catch.any():
+            raise NotEstimable(
+                "Nothing was caught, so the data cannot show how large the stock is."
+            )
+        if self._freedom < 2 or counts.min() < 4:
+            raise NotEstimable(
+                f"There are too few index values ({', '.join(map(str, counts)) or 'none'}) for a "
+                "likelihood fit. It needs at least 5, and at least 4 in each index."
+            )
+
+    @property
+    def _freedom(self) -> int:
+        return self.series.observations - 2 - len(self.series.names)
+
+    def cutoff(self, level: float = 0.9) -> float:
+        """Return how far from the best a fit may be. It exceeds chi-square's for a short series."""
+        t = stdtrit(self._freedom, (1 + level) / 2)
+        return float(self.series.observations / 2 * np.log1p(t**2 / self._freedom))
+
+    def _residuals(self, depletion: Floats) -> list[Floats]:
+        """For each index, the log of its ratio to depletion, with years last."""
+        logs = np.log(np.moveaxis(depletion[:-1], 0, -1))
+        return [np.log(i[np.isfinite(i)]) - logs[..., np.isfinite(i)] for i in self.series.indices]
+
+    def negative_log(self, r: ArrayLike, k: ArrayLike, start: ArrayLike | None = None) -> Floats:
+        """Return the negative log-likelihood: infinite if the stock collapses in a data year."""
+        start = self.initial_depletion if start is None else start
+        depletion = production.project(self.series.catch, r, k, self.model, start)
+        total = sum(
+            each.shape[-1] / 2 * (np.log(2 * np.pi * each.var(axis=-1).clip(_SMALLEST_SD**2)) + 1)
+            for each in self._residuals(depletion)
+        )
+        # The last year's catch must have been there to take.
+        room = depletion[-2] + production.surplus(depletion[-2], r, self.model)
+        return np.where(room * k > self.series.catch[-1], total, np.inf)
+
+    @property
+    def _log_k_range(self) -> Floats:
+        return np.log(np.array(_K_RANGE) * self.series.catch.max())
+
+    def _best_k(self, r: Floats) -> tuple[Floats, Floats]:
+        return _lowest(
+            lambda x: self.negative_log(r[:, None], np.exp(x)), self._log_k_range, len(r)
+        )
+
+    def maximise(self, *, free_start: bool = False) -> tuple[float, float, float, float]:
+        """Return the best r, K and initial depletion, and their negative log-likelihood."""
+        rs = np.geomspace(_R_MIN, R_MAX, 90)
+        log_k, value = self._best_k(rs)
+        bounds = [np.log([_R_MIN, R_MAX]), self._log_k_range, np.log([0.01, 3])][: 2 + free_start]
+        dips = np.flatnonzero(
+            (value <= np.r_[np.inf, value[:-1]]) & (value <= np.r_[value[1:], np.inf])
+        )
+        dips = [dip for dip in dips[np.argsort(value[dips])][:3] if np.isfinite(value[dip])]
+        if not dips:
+            raise NotEstimable(
+                "No stock of any size could have given these catches from that start."
+            )
+
+        def objective(x: Floats) -> float:
+            return min(float(self.negative_log(*np.exp(x))), 1e12)
+
+        starts = [
+            np.r_[np.log(rs[d]), log_k[d], np.log(self.initial_depletion)][: len(bounds)]
+            for d in dips
+        ]
+        options = {"xatol": 1e-6, "fatol": 1e-9, "maxfev": 3000}
+        runs = [
+            minimize(objective, x, method="Nelder-Mead", bounds=bounds, options=options)
+            for x in starts
+        ]
+        best = min(runs, key=lambda run: run.fun)
+        r, k, start = [*np.exp(best.x), self.initial_depletion][:3]
+        return float(r), float(k), float(start), float(best.fun)
+
+    def profile(self, name: str, low: float, high: float) -> pd.DataFrame:
+        """Return the least negative log-likelihood at values of ``r``, ``k`` or ``msy``."""
+        held = np.geomspace(low, high, 60)
+        if name == "r":
+            return pd.DataFrame({name: held, "negative_log_likelihood": self._best_k(held)[1]})
+
+        def value(log_r: Floats) -> Floats:
+            r = np.exp(log_r)
+            per_k = production.fmsy(r, self.model) * production.bmsy_share(self.model)
+            return self.negative_log(r, held[:, None] / (per_k if name == "msy" else 1))
+
+        lowest = _lowest(value, np.log([_R_MIN, R_MAX]), len(held))[1]
+        return pd.DataFrame({name: held, "negative_log_likelihood": lowest})
+
+    def _region(self, r_best: float, limit: float) -> tuple[Floats, Floats]:
+        """Return pairs of r and K that fill the region of fits no worse than ``limit``."""
+        r, low, high = np.array([r_best]), _R_MIN, R_MAX
+        for _ in range(3):
+            tried = np.unique(np.r_[np.geomspace(low, high, 70), r[[0, -1]], r_best])
+            log_k, value = self._best_k(tried)
+            inside = np.flatnonzero(value <= max(limit, value.min()))
+            low, high = tried[np.clip(inside[[0, -1]] + [-1, 1], 0, len(tried) - 1)]
+            r, log_k = tried[inside], log_k[inside]
+        near, far = np.column_stack([log_k, log_k]), np.tile(self._log_k_range, (len(r), 1))
+        for _ in range(22):
+            middle = (near + far) / 2
+            good = self.negative_log(r[:, None], np.exp(middle)) <= limit
+            near, far = np.where(good, middle, near), np.where(good, far, middle)
+        k = np.exp(np.linspace(near[:, 0], near[:, 1], 9)).ravel()
+        r = np.tile(r, 9)
+        kept = np.isfinite(self.negative_log(r, k))
+        return r[kept], k[kept]
+
+    def estimate(self, level: float = 0.9) -> Estimate:
+        """Return the best fit, or raise NotEstimable if the data do not identify it."""
+        r, k, start, best = self.maximise()
+        rs, ks = self._region(r, best + self.cutoff(level))
+        doubts = self._judge(r, rs, ks)
+        rs, ks, catch = np.r_[r, rs], np.r_[k, ks], self.series.catch
+        depletion = production.project(catch, rs, ks, self.model, start)
+        found = production.quantities(rs, ks, depletion[-2], catch[-1], self.model)
+        yearly = production.quantities(rs, ks, depletion[:-1], catch[:, None], self.model)
+        yearly["biomass"] = depletion[:-1] * ks
+        path = {"year": self.series.years}
+        for name in ("biomass", "b_over_bmsy", "f_over_fmsy"):
+            each = yearly[name]
+            path |= {
+                name: each[:, 0],
+                f"{name}_low": each.min(axis=1),
+                f"{name}_high": each.max(axis=1),
+            }
+        residuals = self._residuals(depletion[:, 0])
+        catchability = np.exp([each.mean() for each in residuals]) / k
+        return Estimate(
+            values={name: float(each[0]) for name, each in found.items()},
+            intervals={
+                name: (float(each.min()), float(each.max())) for name, each in found.items()
+            },
+            path=pd.DataFrame(path),
+            fitted=np.outer(catchability, yearly["biomass"][:, 0]),
+            catchability=catchability,
+            sigma=np.array([each.std() for each in residuals]),
+            negative_log_likelihood=best,
+            doubts=doubts,
+        )
+
+    def _judge(self, r: float, rs: Floats, ks: Floats) -> tuple[str, ...]:
+        opening = "The parameters r, K and MSY are not identified by these data:"
+        if r < 1.05 * _R_MIN:
+            raise NotEstimable(
+                f"{opening} the best fit has a stock that never grows, and is only mined. This "
+                "happens when the index does not recover as catches fall."
+            )
+        if np.log(ks.max()) > self._log_k_range[1] - 0.01:
+            raise NotEstimable(
+                f"{opening} a stock too large for the catch to affect fits the index about as well "
+                "as any other."
+            )
+        if r > 0.99 * R_MAX:
+            raise NotEstimable(f"{opening} the best fit pushes r to its limit of {R_MAX:g}.")
+        doubts = {
+            "A stock that never grows fits almost as well, so MSY has no lower limit but zero.": (
+                rs.min() < 1.05 * _R_MIN
+            ),
+            f"The interval of r reaches its limit of {R_MAX:g}, so that of K may be too narrow.": (
+                rs.max() > 0.99 * R_MAX
+            ),
+        }
+        return tuple(doubt for doubt, holds in doubts.items() if holds)
+
+
+def _lowest(value: Callable[[Floats], Floats], span: Floats, count: int) -> tuple[Floats, Floats]:
+    """Minimise ``count`` functions of one variable at once: on a grid, then on finer ones."""
+    grid, rows = np.tile(np.linspace(span[0], span[1], 80), (count, 1)), np.arange(count)
+    for _ in range(7):
+        values = value(grid)
+        at = values.argmin(axis=1)
+        best = grid[rows, at], values[rows, at]
+        step = grid[:, 1] - grid[:, 0]
+        grid = np.linspace(
+            np.maximum(best[0] - step, span[0]), np.minimum(best[0] + step, span[1]), 11, axis=1
+        )
+    return best

@@ -1,0 +1,143 @@
+"""The shape of a table as a chapter declares it, and the keys with which a study points to one."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from fishlib.errors import InputError, suggestion
+
+
+class _Declared(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, coerce_numbers_to_str=True, defer_build=True
+    )
+
+
+class Column(_Declared):
+    """One column that a chapter reads."""
+
+    about: str = ""
+    type: Literal["number", "count", "year", "month", "date", "period", "label", "text", "flag"] = (
+        "number"
+    )
+    optional: bool = False
+    """Whether the file may lack the column."""
+    blank: Literal["error", "keep", "drop"] = "error"
+    """What an empty cell does: stops the build, stays missing, or takes its row out."""
+    why: str = ""
+    """Why the method needs every cell, for the message about an empty one."""
+    min: float | None = 0
+    max: float | None = None
+    positive: bool = False
+    unit: str | None = None
+    """The unit that the method needs. Another is converted; none is taken to be this one."""
+    unit_of: str | None = None
+    """Columns with one ``unit_of`` (by default, their name) share a unit across the analysis."""
+    aliases: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+    patchy: bool = False
+    """Whether values honestly differ by orders of magnitude, as hauls do."""
+
+
+class Wide(_Declared):
+    """A layout in which the values of one column are spread over many, named by their headers."""
+
+    names: str
+    values: str
+    flags: str | None = None
+    """The column that takes FishStatJ's symbols."""
+    any: bool = False
+    """Whether a header that is known to mean something else may still be a name."""
+
+
+class TableSchema(_Declared):
+    """One table that a chapter reads."""
+
+    about: str = ""
+    columns: dict[str, Column]
+    optional: bool = False
+    comparison: bool = False
+    """Whether it holds a source's printed results, which a new study has no use for."""
+    one_of: tuple[tuple[str, ...], ...] = ()
+    """Sets of optional columns, of which at least one must be complete."""
+    unless: str | None = None
+    """Another table which, when given, makes ``one_of`` unnecessary."""
+    key: tuple[str, ...] = ()
+    """Columns whose values may occur together only once."""
+    repeats: bool = False
+    """Whether identical rows are ordinary, as with one row for each animal."""
+    every_year: str = ""
+    """If given, a missing year is an error, for this reason."""
+    wide: tuple[Wide, ...] = ()
+    columns_from: str | None = None
+    """A setting that lists further label columns."""
+
+    @property
+    def needed(self) -> bool:
+        """Whether a study must give this table."""
+        return not (self.optional or self.comparison)
+
+
+class TableSource(_Declared):
+    """A study's pointer to a table, with whatever the file does not say for itself."""
+
+    file: str
+    sheet: str | None = None
+    columns: dict[str, str | list[str]] = {}
+    where: dict[str, str | list[str]] = {}
+    units: dict[str, str] = {}
+    decimal: Literal[".", ","] | None = None
+    date_format: str | None = None
+    encoding: str | None = None
+    source: Literal["observed", "published", "simulated"] = "observed"
+    text: str | None = None
+    """The table itself, as CSV, when it comes from another analysis; ``file`` then names it."""
+
+    @classmethod
+    def of(cls, given: Any) -> "TableSource":
+        """Accept a path or a mapping, as a study gives it."""
+        if isinstance(given, TableSource):
+            return given
+        if not isinstance(given, dict):
+            if given is None or isinstance(given, bool | list):
+                raise InputError("Give the path of a file, or a mapping with the key 'file'.")
+            given = {"file": str(given)}
+        given = {key: _plain(key, value) for key, value in given.items() if value is not None}
+        try:
+            return cls(**given)
+        except ValidationError as error:
+            raise InputError(*(_complaint(each) for each in error.errors())) from None
+
+
+def _plain(key: str, value: Any) -> Any:
+    """Accept the other natural spellings of a table's keys."""
+    if key == "decimal" and isinstance(value, str):
+        return {"comma": ",", "point": ".", "dot": "."}.get(value.lower(), value)
+    if key in ("units", "where") and isinstance(value, dict):
+        return {name: _word(item) for name, item in value.items()}
+    return value
+
+
+def _word(item: Any) -> Any:
+    if isinstance(item, dict) and set(item) == {"from", "to"}:
+        return f"{item['from']} to {item['to']}"
+    return str(item).lower() if isinstance(item, bool) else item
+
+
+_EXAMPLES = {
+    "columns": "columns: {catch: Captura}",
+    "where": "where: {gear: trawl}",
+    "units": "units: {catch: kg}, or to convert, units: {catch: kg to t}",
+    "decimal": 'decimal: "," or decimal: "."',
+    "source": "source: observed, published or simulated",
+}
+
+
+def _complaint(error: Any) -> str:
+    key = str(error["loc"][0])
+    if error["type"] == "extra_forbidden":
+        keys = [name for name in TableSource.model_fields if name != "text"]
+        return f"'{key}' is not a key of a table. {suggestion(key, keys)}"
+    if error["type"] == "missing":
+        return "The table has no 'file'. Add file: and its path."
+    return f"'{key}' is not written as expected. Write {_EXAMPLES.get(key, 'it as text')}."

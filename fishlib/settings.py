@@ -1,0 +1,32 @@
+"""The types with which a chapter declares its settings in its ``parameters`` cell."""
+
+from typing import Annotated, Any, Literal
+
+from annotated_types import Ge, Gt, Le
+
+Table = str | dict[str, Any] | None
+"""A path, or a mapping with ``file`` and the other keys of a table."""
+
+Label = str | None
+Positive = Annotated[float, Gt(0)]
+NonNegative = Annotated[float, Ge(0)]
+Fraction = Annotated[float, Gt(0), Le(1)]
+"""More than 0 and at most 1."""
+
+Probability = Annotated[float, Ge(0), Le(1)]
+Count = Annotated[int, Ge(1), Le(1_000_000)]
+Month = Annotated[int, Ge(1), Le(12)]
+Seed = Annotated[int, Ge(0)]
+
+__all__ = [
+    "Count",
+    "Fraction",
+    "Label",
+    "Literal",
+    "Month",
+    "NonNegative",
+    "Positive",
+    "Probability",
+    "Seed",
+    "Table",
+]

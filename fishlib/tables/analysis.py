@@ -1,0 +1,122 @@
+"""Read all the tables of one analysis, and make their units and labels agree."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from fishlib.declarations import Chapter
+from fishlib.errors import InputError, quoted
+from fishlib.schema import Column, TableSchema, TableSource
+from fishlib.tables import checks, headers, measures
+from fishlib.tables.layout import STOCK, arrange
+from fishlib.tables.reader import Table, open_grid, read_table
+from fishlib.tables.selection import labels_in, select
+from fishlib.tables.text import fold
+
+
+def schema_for(chapter: Chapter, name: str, parameters: Mapping[str, Any]) -> TableSchema:
+    """Return a table's schema, with the columns that a setting such as ``factors`` adds."""
+    schema = chapter.tables[name]
+    listed = parameters.get(schema.columns_from) if schema.columns_from else None
+    added = {each: Column(type="label", blank="drop") for each in listed or ()}
+    for each in added.keys() & schema.columns.keys():
+        added[each] = schema.columns[each].model_copy(update={"optional": False})
+    pending = parameters.get("borrowed", {}) is None  # It may yet come from another analysis.
+    excused = schema.unless and (pending or parameters.get(schema.unless) is not None)
+    changes = {"columns": schema.columns | added, "one_of": () if excused else schema.one_of}
+    return schema.model_copy(update=changes)
+
+
+def read_tables(chapter: Chapter, parameters: Mapping[str, Any], folder: Path) -> dict[str, Table]:
+    """Read each table that the parameters point to, or raise InputError with every problem."""
+    tables, problems = {}, []
+    stock = {name: parameters.get(name) for name in STOCK if name not in chapter.across}
+    for name in chapter.tables:
+        if parameters.get(name) is None:
+            continue
+        schema = schema_for(chapter, name, parameters)
+        several = chapter.across + chapter.split
+        try:
+            tables[name] = read_table(
+                parameters[name], schema, folder, stock=stock, several=several
+            )
+        except InputError as error:
+            problems.extend(error.problems)
+    if problems:
+        raise InputError(*problems)
+    _share_units(chapter, tables)
+    _share_labels(chapter, tables)
+    return tables
+
+
+def _share_units(chapter: Chapter, tables: dict[str, Table]) -> None:
+    """Bring the columns that measure one thing to the unit of the first that states one."""
+    groups: dict[str, list[tuple[Table, str]]] = {}
+    for key, table in tables.items():
+        for name in table.units:
+            column = chapter.tables[key].columns[name]
+            if not column.unit:
+                groups.setdefault(column.unit_of or name, []).append((table, name))
+    for members in groups.values():
+        stated = [(table, name) for table, name in members if table.units[name]]
+        if not stated:
+            continue
+        leader, lead_name = stated[0]
+        unit, why = leader.units[lead_name], f"the unit of {lead_name} in {leader.place}"
+        for table, name in members:
+            if old := table.units[name]:
+                table.notes.extend(measures.convert(table.frame, name, old, unit, table.place, why))
+            else:
+                table.doubts.append(f"No unit is stated for {name}. It was taken as {unit}, {why}.")
+            table.units[name] = unit
+
+
+def _share_labels(chapter: Chapter, tables: dict[str, Table]) -> None:
+    """Spell each label in every table as the first table spells it."""
+    spellings: dict[str, dict[str, str]] = {}
+    for key, table in tables.items():
+        for name in table.frame:
+            column = chapter.tables[key].columns.get(name)
+            if len(tables) < 2 or column is None or column.type != "label":
+                continue
+            known = spellings.setdefault(name, {})
+            earlier = set(known.values())
+            labels = list(table.frame[name].dropna().unique())
+            renamed = {label: known.setdefault(fold(label), label) for label in labels}
+            if changed := {old: new for old, new in renamed.items() if old != new}:
+                table.frame[name] = table.frame[name].replace(changed)
+                old, new = next(iter(changed.items()))
+                table.notes.append(f"Spelt {name} as the other tables do: '{old}' as '{new}'.")
+            new_labels = set(renamed.values()) - earlier
+            if earlier and new_labels:
+                table.doubts.extend(
+                    f"The tables have both '{one}' and '{other}' as {name}. Are they the same?"
+                    for one, other in checks.near_twins(sorted(earlier | new_labels))
+                    if (one in earlier) != (other in earlier)
+                )
+
+
+def values_for_each(
+    chapter: Chapter, parameters: Mapping[str, Any], column: str, folder: Path
+) -> dict[str, dict[str, str]]:
+    """Map each value of a column to the column's header in each table that has it."""
+    values: list[str] = []
+    found, seen = {}, []
+    stock = {n: parameters.get(n) for n in STOCK if n != column and n not in chapter.across}
+    for name in (name for name in chapter.tables if parameters.get(name) is not None):
+        source, schema = TableSource.of(parameters[name]), schema_for(chapter, name, parameters)
+        grid = open_grid(source, schema, folder)
+        plan = arrange(grid, schema, source)
+        seen += grid.headers
+        named = (
+            [plan.found[column]] if column in plan.found else headers.named(grid.headers, column)
+        )
+        if named:
+            found[name] = grid.headers[named[0]]
+            values = values or labels_in(select(grid, plan, source, stock, STOCK), named[0])
+    if not values:
+        raise InputError(
+            f"for_each needs a column '{column}' with values, and the tables have only "
+            f"{quoted(filter(None, seen), 25) or 'none'}. Name one of these, or map one under 'columns'."
+        )
+    return dict.fromkeys(values, found)

@@ -1,0 +1,159 @@
+"""Read CSV and TSV files, whatever their encoding, separator and line endings."""
+
+import codecs
+import csv
+import io
+import re
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from fishlib.encoding import decode
+from fishlib.errors import InputError
+from fishlib.tables import grid, numbers
+from fishlib.tables.grid import Cells, Grid, Scorer
+from fishlib.tables.text import clean, is_missing
+
+LARGE = 2_000_000
+"""From this many bytes on, pandas splits the file."""
+_SAMPLE = 200_000
+_SEPARATORS = ",;\t|"
+
+
+def read_delimited(path: Path, place: str, score: Scorer, encoding: str | None) -> Grid:
+    """Read a text table from a file."""
+    data = path.read_bytes()
+    if len(data) >= LARGE and not encoding and data.isascii() and b"\0" not in data[:_SAMPLE]:
+        return _read_large(data, place, score)
+    text, guessed = decode(data, place, encoding)
+    if len(data) >= LARGE:
+        found = _read_large(text.encode(), place, score)
+    else:
+        found = read_text(text, place, score)
+    if guessed:
+        found.notes.append("The file is not UTF-8, so it was read as Windows-1252.")
+    return found
+
+
+def read_text(text: str, place: str, score: Scorer) -> Grid:
+    """Read a table from text."""
+    separator = _separator(text[:_SAMPLE], score)
+    records: list[list[str]] = []
+    try:
+        records.extend(_records(text, separator))
+    except csv.Error:
+        raise _open_quote(place, len(records) + 1) from None
+    for number, record in enumerate(records, 1):
+        if any(
+            cell.count(separator) > 1 and re.search(r"[\r\n].*\d[,;\t]", cell) for cell in record
+        ):
+            raise _open_quote(place, number)
+    found = grid.from_records(place, records, score)
+    width = len(records[grid.find_header(records, score)[0]])
+    # Cells beyond the header's end are marked, so that a split number cannot pass unseen.
+    return replace(found, headers=found.headers[:width] + [SPILL] * (len(found.headers) - width))
+
+
+SPILL = "\0"
+"""The header of a column that exists only because some rows are too long."""
+
+
+def _open_quote(place: str, row: int) -> InputError:
+    return InputError(
+        f'{place}, row {row}: a quotation mark (") is never closed. Remove or close it.'
+    )
+
+
+def _records(text: str, separator: str) -> "csv.Reader":
+    lines = io.StringIO(text.rstrip("\x1a\0"), newline="")
+    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
+
+
+def _head(text: str, separator: str, rows: int) -> list[list[str]]:
+    try:
+        return list(islice(_records(text, separator), rows))
+    except csv.Error:
+        return []
+
+
+def _separator(text: str, score: Scorer) -> str:
+    """Choose the separator under which the header names most columns and the rows are even."""
+    if declared := re.match(r'"?sep=(.)"?\s', text):
+        return declared[1]
+
+    def rank(separator: str) -> tuple[int, int]:
+        records = _head(text, separator, grid.HEADER_SEARCH)
+        if not records:
+            return -1, 0
+        at, points = grid.find_header(records, score)
+        width = len(records[at])
+        even = sum(len(row) == width for row in records[at:]) if width > 1 else 0
+        return points, even
+
+    return max(_SEPARATORS, key=rank)
+
+
+def _read_large(data: bytes, place: str, score: Scorer) -> Grid:
+    """Let pandas read as numbers the columns whose spelling the first rows prove."""
+    sample = codecs.decode(data[:_SAMPLE], "utf-8", "ignore")
+    separator = _separator(sample, score)
+    head = _head(sample, separator, 2000)
+    if len(head) < 3:
+        return read_text(data.decode(), place, score)
+    titles, headers, start = grid.split_head(head, score)
+    grid.refuse_size(place, data.count(b"\n"), len(headers))
+    firsts = [[row[n] for row in head[start:-1] if n < len(row)] for n in range(len(headers))]
+    marks = [numbers.evidence(set(cells)) for cells in firsts]
+    decimal = "," if any("," in proved for proved in marks) else "."
+    plain = re.compile(rf"-?\d+([{decimal}]\d+)?([eE][-+]?\d+)?")
+    numeric = [
+        n
+        for n, cells in enumerate(firsts)
+        if all(plain.fullmatch(cell) or is_missing(clean(cell)) for cell in set(cells))
+        and not any(len(cell) > 15 and cell.isdigit() for cell in cells)
+    ]
+
+    def read(as_text: list[int], only: list[int] | None = None) -> pd.DataFrame:
+        return pd.read_csv(
+            io.BytesIO(data),
+            sep=separator,
+            decimal=decimal,
+            header=None,
+            names=range(len(headers)),
+            usecols=only,
+            skiprows=start,
+            dtype=dict.fromkeys(as_text, "category" if only is None else object),
+            keep_default_na=False,
+            na_values={n: ["", "NA"] for n in numeric if n not in as_text},
+            skip_blank_lines=False,
+            skipinitialspace=separator != "\t",
+            low_memory=False,
+        )
+
+    try:
+        frame = read([n for n in range(len(headers)) if n not in numeric])
+    except pd.errors.ParserError:
+        return read_text(data.decode(), place, score)
+    if not isinstance(frame.index, pd.RangeIndex):
+        return read_text(data.decode(), place, score)
+    doubtful = [n for n in numeric if not _proved(frame[n], decimal in marks[n])]
+    if doubtful:
+        frame[doubtful] = read(doubtful, doubtful)
+    columns = [_cells(frame[n]) for n in frame]
+    return Grid(place, headers, columns, np.arange(len(frame)) + start + 1, titles)
+
+
+def _proved(column: pd.Series, mark_is_proved: bool) -> bool:
+    """Tell whether pandas read a column as numbers that could not have meant anything else."""
+    return column.dtype.kind == "i" or (column.dtype.kind == "f" and mark_is_proved)
+
+
+def _cells(column: pd.Series) -> Cells:
+    if column.dtype.kind in "if":
+        return Cells(column.to_numpy(dtype=float))
+    if isinstance(column.dtype, pd.CategoricalDtype) and not column.hasnans:
+        return Cells(column.cat.categories.to_numpy(dtype=object), column.cat.codes.to_numpy())
+    return Cells.of(column.astype(object).fillna("").to_numpy())

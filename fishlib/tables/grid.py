@@ -1,0 +1,152 @@
+"""A table's cells as the file holds them, with the row numbers that its user sees."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishlib import limits
+from fishlib.errors import InputError
+from fishlib.tables import units
+from fishlib.tables.text import clean, looks_numeric
+
+Scorer = Callable[[Sequence[str]], int]
+"""Counts how many of the wanted columns a row would name if it were the header."""
+HEADER_SEARCH = 60
+
+
+@dataclass(frozen=True)
+class Cells:
+    """One column. Each distinct cell is held once, so that it is read only once."""
+
+    distinct: np.ndarray
+    codes: np.ndarray | None = None
+    """Each row's place in ``distinct``; None when ``distinct`` is the column, read as numbers."""
+
+    @classmethod
+    def of(cls, cells: Sequence[Any] | np.ndarray) -> "Cells":
+        """Hold a column of text, numbers and dates."""
+        column = np.empty(len(cells), dtype=object)
+        column[:] = cells
+        codes, distinct = pd.factorize(column, use_na_sentinel=False)
+        return cls(distinct, codes)
+
+    def take(self, rows: np.ndarray) -> "Cells":
+        """Keep some rows, and forget the cells that only the others had."""
+        if self.codes is None:
+            return Cells(self.distinct[rows])
+        codes, kept = pd.factorize(self.codes[rows])
+        return Cells(self.distinct[kept], codes)
+
+    def coded(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return the distinct cells and each row's place among them."""
+        if self.codes is not None:
+            return self.distinct, self.codes
+        codes, distinct = pd.factorize(self.distinct, use_na_sentinel=False)
+        return distinct.astype(object), codes
+
+    def where(self, test: Callable[[str], object]) -> np.ndarray:
+        """Mark the rows whose text passes a test."""
+        distinct, codes = self.coded()
+        return np.array([bool(test(clean(cell))) for cell in distinct], dtype=bool)[codes]
+
+    def filled(self) -> np.ndarray:
+        """Mark the rows that hold anything."""
+        return ~np.isnan(self.distinct) if self.codes is None else self.where(bool)
+
+    def text(self, row: int) -> str:
+        """Return one cell as text."""
+        cell = self.distinct[row if self.codes is None else self.codes[row]]
+        return clean(cell.item() if isinstance(cell, np.generic) else cell)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The header and the cells below it."""
+
+    place: str
+    """The file, and the sheet if it has several, as a message names them."""
+    headers: list[str]
+    columns: list[Cells]
+    rows: np.ndarray
+    titles: list[str] = field(default_factory=list)
+    """The lines above the header."""
+    notes: list[str] = field(default_factory=list)
+
+    def take(self, keep: np.ndarray) -> "Grid":
+        """Keep the marked rows."""
+        if keep.all():
+            return self
+        return replace(self, columns=[c.take(keep) for c in self.columns], rows=self.rows[keep])
+
+    def line(self, row: int) -> list[str]:
+        """Return one row as text."""
+        return [column.text(row) for column in self.columns]
+
+
+def find_header(records: Sequence[Sequence[Any]], score: Scorer) -> tuple[int, int]:
+    """Return the header's position and score: the first row that names the most columns."""
+    best, position = (0, False, 0), 0
+    head = [[clean(cell) for cell in row] for row in records[:HEADER_SEARCH]]
+    widest = max((sum(map(bool, row)) for row in head), default=0)
+    for number, row in enumerate(head):
+        filled = sum(map(bool, row))
+        if filled and len(row) <= limits.TABLE_COLUMNS:
+            points = score(row) if filled > 1 or widest <= 2 else 0
+            rank = (points, 2 * filled > widest, -number)
+            if best == (0, False, 0) or rank > best:
+                best, position = rank, number
+    return position, best[0]
+
+
+def split_head(records: Sequence[Sequence[Any]], score: Scorer) -> tuple[list[str], list[str], int]:
+    """Return the title lines, the headers, and the position of the first row of data."""
+    at, _ = find_header(records, score)
+    titles = [" ".join(filter(None, map(clean, row))) for row in records[:at]]
+    headers = [clean(cell) for cell in records[at]]
+    below = [clean(cell).strip("()[]") for cell in records[at + 1]] if records[at + 1 :] else []
+    stated = [cell for cell in below if cell]
+    known = sum(bool(units.recognise(cell)) for cell in stated)
+    if known and 2 * known >= len(stated) and not any(map(looks_numeric, stated)):
+        below += [""] * len(headers)
+        headers = [f"{h} ({u})" if u else h for h, u in zip(headers, below, strict=False)]
+        at += 1
+    return list(filter(None, titles)), headers, at + 1
+
+
+def refuse_size(place: str, rows: int, columns: int) -> None:
+    """Refuse a table beyond the stated limits."""
+    for count, limit, what in (
+        (rows, limits.TABLE_ROWS, "rows"),
+        (columns, limits.TABLE_COLUMNS, "columns"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"{place} has {count:,} {what}; the limit is {limit:,}. "
+                "Keep only what this analysis needs."
+            )
+
+
+def from_records(place: str, records: Sequence[Sequence[Any]], score: Scorer) -> Grid:
+    """Make a grid from rows of cells, the first of which is row 1."""
+    if not any(clean(cell) for row in records[:1000] for cell in row):
+        raise InputError(f"{place} is empty. Save the table in it, with a row of headers.")
+    width = max(map(len, records))
+    refuse_size(place, len(records), width)
+    titles, headers, start = split_head(records, score)
+    body = [[*row, *[""] * (width - len(row))] for row in records[start:]]
+    columns = [Cells.of([row[n] for row in body]) for n in range(width)]
+    headers += [""] * (width - len(headers))
+    return Grid(place, headers, columns, np.arange(len(body)) + start + 1, titles)
+
+
+def row_list(rows: Sequence[int] | np.ndarray) -> str:
+    """Write "row 5" or "rows 5, 6, 7 and 12 more"."""
+    numbers = np.unique(rows)
+    shown = ", ".join(map(str, numbers[:6]))
+    if len(numbers) > 6:
+        return f"rows {shown} and {len(numbers) - 6:,} more"
+    return ("row " if len(numbers) == 1 else "rows ") + re.sub(r", (\d+)$", r" and \1", shown)

@@ -1,0 +1,120 @@
+"""Match a file's headers to the columns that a chapter declares."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib.resources import files
+
+import yaml
+
+from fishlib.schema import Column
+from fishlib.tables import units
+from fishlib.tables.text import clean, fold
+
+# A header with one of these words is about something other than the plain quantity.
+_OTHER_MEANING = {
+    *("per", "por", "par", "rate", "cumulative", "cum", "acumulada", "acumulado", "cumule"),
+    *("value", "valor", "valeur", "price", "by", "discard", "discards", "discarded", "log", "ln"),
+    *("se", "sd", "cv", "error", "var", "variance", "lower", "upper", "min", "max", "limit"),
+    *("quota", "share", "ratio", "mean", "id", "code", "type", "unit", "other", "zone", "class"),
+    *("swept", "sample", "at", "date", "year", "month", "area"),
+}
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+
+
+@dataclass(frozen=True)
+class Header:
+    """A header split into its words and its unit."""
+
+    text: str
+    words: tuple[str, ...]
+    stem: tuple[str, ...]
+    """The words without the unit."""
+    unit: str
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]+|%", fold(text).replace("/", " per ").replace("^", "")))
+
+
+@lru_cache(maxsize=8192)
+def parse(text: str) -> Header:
+    """Split ``Captura (t)`` or ``catch_kg`` into a name and a unit."""
+    text = clean(text)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
+    inside = [part.strip() for part in _BRACKETS.findall(text)]
+    words = _words(_BRACKETS.sub(" ", spaced)) or _words(text)
+    if inside and fold(inside[-1]) not in ("name", "code", ""):
+        stated = re.sub(r"^(in|en|em) ", "", inside[-1])
+        first = units.recognise(re.split(r"[,;]| - ", stated)[0])
+        return Header(text, words, words, units.recognise(stated) or first or stated)
+    for start in range(1, len(words)):
+        unit = units.recognise(" ".join(words[start:]))
+        # In "catch_per_hour" and "cpue_kg_per_100_hooks" the last word is not the unit.
+        if unit and not {"per", "por", "par"} & set(words[:start]):
+            stem = words[:start]
+            return Header(text, words, stem[:-1] if stem[-1] in ("in", "en", "em") else stem, unit)
+    if len(words) > 3 and words[2] == "per" and (top := units.recognise(words[1])):
+        return Header(text, words, words[:1], f"{top}/{' '.join(words[3:])}")
+    return Header(text, words, words, "")
+
+
+@cache
+def _vocabulary() -> dict[str, list[str]]:
+    listed = yaml.safe_load(files(__package__).joinpath("vocabulary.yml").read_text("utf-8"))
+    return {name: others.split(", ") for name, others in listed.items()}
+
+
+@cache
+def _spellings(name: str, aliases: tuple[str, ...] = ()) -> frozenset[str]:
+    """All names of a column, run together. An alias in the vocabulary brings its translations."""
+    known = _vocabulary()
+    names = [each for word in (name, *aliases) for each in (word, *known.get(word, ()))]
+    return frozenset("".join(_words(each)) for each in names)
+
+
+def means(header: str, name: str, aliases: tuple[str, ...] = ()) -> bool:
+    """Tell whether a header is one of a column's names."""
+    parsed, known = parse(header), _spellings(name, aliases)
+    rate_for_amount = "/" in parsed.unit and name in ("catch", "effort", "count")
+    if rate_for_amount and not re.search(r"/(year|month|trip|haul|week|ano|mes)", parsed.unit):
+        return False
+    return "".join(parsed.words) in known or "".join(parsed.stem) in known
+
+
+def is_known(header: str) -> bool:
+    """Tell whether a header names any column in the vocabulary."""
+    return any(means(header, name) for name in _vocabulary())
+
+
+def resembles(header: str, name: str) -> bool:
+    """Tell whether a header is a column's name with more words, like ``effort_boat_days``."""
+    parsed = parse(header)
+    named = [word in _spellings(name) and len(word) > 2 for word in parsed.stem]
+    if not named or not (named[0] or named[-1]) or is_known(header):
+        return False
+    if "/" in parsed.unit and name in ("catch", "effort", "count"):
+        return False
+    rest = {word for word, hit in zip(parsed.stem, named, strict=True) if not hit}
+    return not rest & _OTHER_MEANING
+
+
+def named(headers: Sequence[str], wanted: str) -> list[int]:
+    """Find the header that a study names: as typed, or else apart from case, accents and unit."""
+    target = parse(wanted)
+    tests = [
+        lambda header: header.text == target.text,
+        lambda header: _words(header.text) == _words(target.text),
+        lambda header: not target.unit and header.stem == target.words,
+    ]
+    for test in tests:
+        if found := [n for n, header in enumerate(headers) if header and test(parse(header))]:
+            return found
+    return []
+
+
+def candidates(headers: Sequence[str], name: str, column: Column) -> list[int]:
+    """Find the headers that are names of a column."""
+    aliases = column.aliases + (("date", "day", "week", "month") if column.type == "period" else ())
+    return [n for n, header in enumerate(headers) if header and means(header, name, aliases)]

@@ -1,0 +1,306 @@
+"""Decide which of a file's columns is which, and lay a wide table out long."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fishlib.errors import InputError, listing, quoted, suggestion
+from fishlib.schema import Column, TableSchema, TableSource, Wide
+from fishlib.tables import dates, headers
+from fishlib.tables.grid import Cells, Grid, Scorer
+from fishlib.tables.text import clean, is_missing, looks_numeric
+
+STOCK = ("country", "species")
+# FAO's symbols for "no figure", whatever number stands beside them.
+GAP_FLAGS = {"...", "…", ".", "L", "M", "O", "Q"}
+
+
+@dataclass
+class Layout:
+    """Where each of a chapter's columns is in a file."""
+
+    found: dict[str, int] = field(default_factory=dict)
+    wide: Wide | None = None
+    spread: list[int] = field(default_factory=list)
+    """The columns that hold the wide values."""
+    calendar: dict[str, int] = field(default_factory=dict)
+    """The date, or the year, month and day, from which absent time columns are made."""
+    doubts: list[str] = field(default_factory=list)
+
+
+def all_columns(schema: TableSchema) -> dict[str, Column]:
+    """Add the columns that any table may have: the stock's names."""
+    extra = Column(type="label", optional=True, blank="keep")
+    return schema.columns | {name: extra for name in STOCK if name not in schema.columns}
+
+
+def scorer(schema: TableSchema, source: TableSource) -> Scorer:
+    """Make the function that recognises the header among a file's first rows."""
+    wanted = [w for given in source.columns.values() for w in _as_list(given)] + [*source.where]
+
+    def score(row: Sequence[str]) -> int:
+        words = [cell for cell in row if cell and not looks_numeric(cell)]
+        own = sum(bool(headers.named(row, name)) for name in wanted)
+        declared = all_columns(schema).items()
+        exact = [bool(headers.candidates(words, name, column)) for name, column in declared]
+        loose = [any(headers.resembles(word, name) for word in words) for name in schema.columns]
+        return 2 * own + 2 * sum(exact) + sum(loose)
+
+    return score
+
+
+def _as_list(given: str | list[str]) -> list[str]:
+    return [given] if isinstance(given, str) else given
+
+
+def _has(grid: Grid) -> str:
+    return f"Its columns are {quoted(filter(None, grid.headers), 25)}."
+
+
+def find_named(grid: Grid, wanted: str, key: str) -> int:
+    """Find the one column that a study names under ``key``."""
+    found = headers.named(grid.headers, wanted)
+    if not found:
+        raise InputError(
+            f"{grid.place} has no column '{wanted}', which '{key}' names. {_has(grid)}"
+        )
+    if len(found) > 1:
+        twins = quoted(grid.headers[n] for n in found)
+        raise InputError(
+            f"{grid.place}: '{wanted}', which '{key}' names, could be {twins}. "
+            "Give the whole header, and make the headers differ."
+        )
+    return found[0]
+
+
+def match(
+    grid: Grid, schema: TableSchema, source: TableSource
+) -> tuple[Layout, dict[str, list[int]]]:
+    """Match what can be matched, and return too the columns that have several candidates."""
+    columns, layout = all_columns(schema), Layout()
+    _take_named(grid, schema, source, layout)
+    rivals = _take_known(grid, columns, layout)
+    _take_calendar(grid, columns, layout, rivals)
+    _take_similar(grid, schema, layout, rivals)
+    if layout.wide is None:
+        _take_wide(grid, schema, layout, rivals)
+    return layout, rivals
+
+
+def arrange(grid: Grid, schema: TableSchema, source: TableSource) -> Layout:
+    """Match every declared column, or raise an error that lists those in question."""
+    layout, rivals = match(grid, schema, source)
+    problems = [
+        f"{grid.place}: {quoted(grid.headers[n] for n in found)} could each be the {name} column. "
+        f"Choose one with the table's 'columns' key, as in columns: "
+        f"{{{name}: {grid.headers[found[0]]}}}"
+        for name, found in rivals.items()
+    ]
+    if absent := lacking(schema, {*provided(layout, schema.columns), *rivals}):
+        first = re.split(r"[ ,]", absent[0])[0]
+        problems.append(
+            f"{grid.place} has no column for {listing(absent)}. {_has(grid)} If one of them is "
+            f"meant, say so in the study, as in columns: {{{first}: its header}}"
+        )
+    if problems:
+        raise InputError(*problems)
+    return layout
+
+
+def provided(layout: Layout, columns: dict[str, Column]) -> set[str]:
+    """List the columns that a layout yields."""
+    names = set(layout.found)
+    if layout.wide:
+        names |= {layout.wide.names, layout.wide.values}
+    if "date" in layout.calendar:
+        names |= {name for name, column in columns.items() if column.type in ("year", "month")}
+    elif layout.calendar:
+        names |= {name for name, column in columns.items() if column.type in ("date", "period")}
+    return names
+
+
+def lacking(schema: TableSchema, present: set[str]) -> list[str]:
+    """List what a table still needs."""
+    absent = [n for n, column in schema.columns.items() if not column.optional and n not in present]
+    if schema.one_of and not any(present.issuperset(names) for names in schema.one_of):
+        absent.append(" or ".join(" with ".join(names) for names in schema.one_of))
+    return absent
+
+
+def _free(grid: Grid, layout: Layout) -> list[str]:
+    """The headers, with those already spoken for blanked."""
+    taken = {*layout.found.values(), *layout.spread, *layout.calendar.values()}
+    return ["" if n in taken else header for n, header in enumerate(grid.headers)]
+
+
+def _take_named(grid: Grid, schema: TableSchema, source: TableSource, layout: Layout) -> None:
+    for name, given in source.columns.items():
+        if name not in all_columns(schema):
+            swapped = isinstance(given, str) and given in schema.columns
+            advice = f"Write our name first: {{{given}: {name}}}." if swapped else ""
+            raise InputError(
+                f"{grid.place}: '{name}', under 'columns', is not a column that this table has. "
+                + (advice or suggestion(name, all_columns(schema)))
+            )
+        positions = [find_named(grid, wanted, "columns") for wanted in _as_list(given)]
+        wide = [each for each in schema.wide if each.values == name]
+        if len(positions) == 1:
+            layout.found[name] = positions[0]
+        elif wide and positions:
+            layout.wide, layout.spread = wide[0], positions
+        else:
+            raise InputError(f"{grid.place}: give one header for '{name}' under 'columns'.")
+
+
+def _take_known(grid: Grid, columns: dict[str, Column], layout: Layout) -> dict[str, list[int]]:
+    """Match headers that are a column's name; return the columns that have several."""
+    rivals = {}
+    done = provided(layout, {})
+    own_names = ["_".join(headers.parse(header).words) for header in grid.headers]
+    # Columns with no aliases choose first, so that an alias never takes another's own name.
+    for name in sorted(
+        columns, key=lambda n: bool(columns[n].aliases) or columns[n].type == "period"
+    ):
+        found = [] if name in done else headers.candidates(_free(grid, layout), name, columns[name])
+        # "productivity_n" is another column's own name, not productivity counted in numbers.
+        found = [n for n in found if own_names[n] == name or own_names[n] not in columns]
+        if len(found) == 1:
+            layout.found[name] = found[0]
+        elif found:
+            rivals[name] = found
+    return rivals
+
+
+def _take_calendar(
+    grid: Grid, columns: dict[str, Column], layout: Layout, rivals: dict[str, list[int]]
+) -> None:
+    """Use a date for a missing year or month, and a year, month and day for a missing date."""
+    parts = {}
+    for part in ("date", "year", "month", "day", "week"):
+        found = [
+            n for n, header in enumerate(grid.headers) if header and headers.means(header, part)
+        ]
+        if len(found) == 1:
+            parts[part] = found[0]
+    for name, column in columns.items():
+        options = rivals.get(name, [layout.found[name]] if name in layout.found else [])
+        if column.type in ("year", "month") and not options and "date" in parts:
+            layout.calendar = {"date": parts["date"]}
+        elif column.type in ("date", "period") and "date" not in parts and "year" in parts:
+            wanted = {"week"} if "week" in parts else {"month", "day"} & set(parts)
+            calendar = {part: parts[part] for part in ("year", *sorted(wanted))}
+            years = {clean(cell) for cell in grid.columns[parts["year"]].coded()[0]}
+            ordered = len(years) == 1 and len(options) == 1
+            if wanted - {"day"} and set(options) <= set(calendar.values()) and not ordered:
+                layout.calendar = calendar
+                layout.found.pop(name, None)
+                rivals.pop(name, None)
+
+
+def _take_similar(
+    grid: Grid, schema: TableSchema, layout: Layout, rivals: dict[str, list[int]]
+) -> None:
+    """For a needed column with no plain name, accept a longer one, and say so."""
+    for name, column in schema.columns.items():
+        present = provided(layout, schema.columns) | set(rivals)
+        alternative = any(name in names for names in schema.one_of)
+        unmet = alternative and not any(present.issuperset(names) for names in schema.one_of)
+        if name in present or (column.optional and not unmet and column.type != "period"):
+            continue
+        names = (name, "date") if column.type == "period" else (name,)
+        found = [
+            n
+            for n, header in enumerate(_free(grid, layout))
+            if any(headers.resembles(header, each) for each in names)
+        ]
+        if len(found) == 1:
+            layout.found[name] = found[0]
+            layout.doubts.append(f"The column '{grid.headers[found[0]]}' was taken as {name}.")
+        elif found:
+            rivals[name] = found
+
+
+def _take_wide(
+    grid: Grid, schema: TableSchema, layout: Layout, rivals: dict[str, list[int]]
+) -> None:
+    for wide in schema.wide:
+        present = provided(layout, schema.columns)
+        needed = lacking(schema, present) != lacking(schema, present | {wide.values})
+        if wide.values in present or wide.names in present or not needed:
+            continue
+        kind = schema.columns[wide.names].type
+        free = _free(grid, layout)
+        spread = rivals.get(wide.values, []) if kind == "label" else []
+        if any(headers.means(grid.headers[n], wide.values) for n in spread):
+            continue
+        spread = spread or [
+            n
+            for n, header in enumerate(free)
+            if header and _is_name(header, kind, wide) and (wide.any or _holds_numbers(grid, n))
+        ]
+        if spread:
+            layout.wide, layout.spread = wide, spread
+            rivals.pop(wide.values, None)
+            if kind == "label" and not wide.any:
+                layout.doubts.append(
+                    f"Each of {quoted(grid.headers[n] for n in spread)} was taken as the "
+                    f"{wide.values} of one {wide.names}. To choose, list them: "
+                    f"columns: {{{wide.values}: [{grid.headers[spread[0]]}]}}"
+                )
+            return
+
+
+def _is_name(header: str, kind: str, wide: Wide) -> bool:
+    if kind == "year":
+        return bool(re.fullmatch(r"\[?[xX]?(1[7-9]|2[01])\d\d\]?", header))
+    if kind in ("date", "period"):
+        return bool(dates.readings(header) or dates.from_serial(header))
+    if kind == "month":
+        return bool(dates.month_number(header)) or header.isdigit()
+    if kind in ("number", "count"):
+        return looks_numeric(header)
+    words = set(headers.parse(header).words)
+    return wide.any or not (headers.is_known(header) or words & {"se", "sd", "cv", "total", "id"})
+
+
+def _holds_numbers(grid: Grid, position: int) -> bool:
+    texts = [clean(cell) for cell in grid.columns[position].coded()[0][:200]]
+    filled = [text for text in texts if not is_missing(text)]
+    return not filled or 2 * sum(text.lstrip("-+")[:1].isdigit() for text in filled) >= len(filled)
+
+
+def lengthen(grid: Grid, layout: Layout) -> tuple[dict[str, Cells], np.ndarray, np.ndarray]:
+    """Return each column's cells, their row numbers, and the file column of each wide value."""
+    cells = {name: grid.columns[n] for name, n in layout.found.items()}
+    cells |= {f"calendar {part}": grid.columns[n] for part, n in layout.calendar.items()}
+    if layout.wide is None:
+        return cells, grid.rows, np.array([], dtype=int)
+    count = len(grid.rows)
+    again = np.tile(np.arange(count), len(layout.spread))
+    origin = np.repeat(layout.spread, count)
+    cells = {name: column.take(again) for name, column in cells.items()}
+    values = np.concatenate([_objects(grid.columns[n]) for n in layout.spread])
+    if layout.wide.flags:
+        flags = np.concatenate([_flags_after(grid, n) for n in layout.spread])
+        for row, cell in enumerate(values):
+            # Older exports write the symbol in the cell: "410 F".
+            if attached := re.fullmatch(r"([\d.,]+) ([A-Z]|\.\.\.)", clean(cell)):
+                values[row], flags[row] = attached.groups()
+        cells[layout.wide.flags] = Cells.of(flags)
+    cells[layout.wide.values] = Cells.of(values)
+    cells[layout.wide.names] = Cells.of(np.array(grid.headers, dtype=object)[origin])
+    return cells, grid.rows[again], origin
+
+
+def _objects(cells: Cells) -> np.ndarray:
+    distinct, codes = cells.coded()
+    return distinct[codes]
+
+
+def _flags_after(grid: Grid, position: int) -> np.ndarray:
+    following = grid.headers[position + 1 : position + 2]
+    if following and re.fullmatch(r"(?i)s(\.\d+|_?\d*)|symbol|flag|", following[0]):
+        return _objects(grid.columns[position + 1])
+    return np.full(len(grid.rows), "", dtype=object)

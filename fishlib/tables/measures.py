@@ -1,0 +1,102 @@
+"""Settle the unit of each column, from its header, a column of units, and the study."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from fishlib.errors import InputError, quoted, suggestion
+from fishlib.schema import Column, TableSource
+from fishlib.tables import headers, units
+from fishlib.tables.grid import Grid
+from fishlib.tables.layout import Layout
+from fishlib.tables.text import clean
+
+
+def convert(frame: pd.DataFrame, name: str, old: str, new: str, place: str, why: str) -> list[str]:
+    """Convert a column in place and return the note that says so, if anything changed."""
+    scale = units.factor(old, new)
+    if scale is None:
+        raise InputError(
+            f"{place}: {name} is in '{old}', which cannot be converted to '{new}', {why}. "
+            f"If they are the same, say so in the study: units: {{{name}: {new}}}"
+        )
+    if scale == 1:
+        return []
+    frame[name] = frame[name] * scale
+    return [f"Converted {name} from {old} to {new} (× {scale:.6g}), {why}."]
+
+
+def settle(
+    frame: pd.DataFrame,
+    columns: dict[str, Column],
+    source: TableSource,
+    grid: Grid,
+    plan: Layout,
+    origin: np.ndarray,
+) -> dict[str, str]:
+    """Convert the frame's columns as the study and the method ask, and return their units."""
+    numeric = [name for name, column in columns.items() if column.type in ("number", "count")]
+    for name in source.units:
+        if name not in numeric:
+            raise InputError(
+                f"{grid.place}: '{name}', under 'units', is not a numeric column of this table. "
+                + suggestion(name, numeric)
+            )
+    settled = {}
+    for name in (name for name in numeric if name in frame):
+        unit = _stated(frame, name, grid, plan, origin)
+        if name in source.units:
+            unit = _as_study_says(frame, name, unit, source.units[name], grid)
+        if needed := columns[name].unit:
+            if unit:
+                grid.notes.extend(
+                    convert(frame, name, unit, needed, grid.place, "as the method needs")
+                )
+            else:
+                grid.notes.append(f"No unit is stated for {name}; it was taken to be {needed}.")
+            unit = needed
+        settled[name] = unit
+    return settled
+
+
+def _as_study_says(frame: pd.DataFrame, name: str, stated: str, given: str, grid: Grid) -> str:
+    names = [units.canonical(part) for part in re.split(r"\s+to\s+|\s*(?:->|→)\s*", given)]
+    if len(names) == 1 and stated and units.recognise(stated) and units.recognise(names[0]):
+        names = [stated, names[0]]
+    if len(names) == 1:
+        return names[0]
+    if units.recognise(stated) and units.factor(stated, names[0]) != 1:
+        raise InputError(
+            f"{grid.place}: the header gives {name} in {stated}, but 'units' says it is in "
+            f"{names[0]}. Correct the one that is wrong."
+        )
+    grid.notes.extend(convert(frame, name, names[0], names[-1], grid.place, "as the study asks"))
+    return names[-1]
+
+
+def _stated(frame: pd.DataFrame, name: str, grid: Grid, plan: Layout, origin: np.ndarray) -> str:
+    """Return the unit that the file states. Rows in different units are brought to the first."""
+    if name in plan.found:
+        header = grid.headers[plan.found[name]]
+        unit = headers.parse(header).unit or (name == "hours" and units.recognise(header)) or ""
+        if not unit and headers.means(header, "effort") and re.search(r"(?i)d[aií][ya]s", header):
+            unit = "days"
+        if unit:
+            return unit
+    unit_columns = [n for n, h in enumerate(grid.headers) if h and headers.means(h, "unit")]
+    if name != "catch" or len(unit_columns) != 1:
+        return ""
+    distinct, codes = grid.columns[unit_columns[0]].coded()
+    found = [units.canonical(clean(cell)) for cell in distinct]
+    scales = [units.factor(unit, found[0]) for unit in found]
+    if None in scales:
+        raise InputError(
+            f"{grid.place}: the column '{grid.headers[unit_columns[0]]}' holds "
+            f"{quoted(dict.fromkeys(found))}, which cannot be combined. Choose rows with 'where'."
+        )
+    if set(scales) != {1}:
+        per_row = np.array(scales)[codes]
+        frame[name] = frame[name] * (np.resize(per_row, len(origin)) if len(origin) else per_row)
+        grid.notes.append(f"Converted {name} in {quoted(dict.fromkeys(found))} to {found[0]}.")
+    return found[0]

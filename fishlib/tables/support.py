@@ -1,0 +1,49 @@
+"""Find out which of a study's files could serve as another chapter's table."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from fishlib.errors import InputError
+from fishlib.schema import TableSchema, TableSource
+from fishlib.tables import layout
+from fishlib.tables.reader import open_grid
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The file that comes nearest to a table, if any does, and the columns that it lacks."""
+
+    place: str
+    lacks: list[str]
+
+
+class Candidates:
+    """The headers of a study's files."""
+
+    def __init__(self, sources: Iterable[tuple[TableSource, TableSchema]], folder: Path) -> None:
+        self.files = []
+        for source, schema in {(s.file, s.sheet): (s, schema) for s, schema in sources}.values():
+            with suppress(InputError):
+                grid = open_grid(source, schema, folder)
+                self.files.append((source, grid.take(grid.rows < grid.rows[0] + 200)))
+
+    def offer(self, schema: TableSchema) -> Offer:
+        """Choose the file that lacks the fewest columns, if it has at least half."""
+        best = Offer("", layout.lacking(schema, set()))
+        allowed = len(best.lacks) // 2
+        for source, grid in self.files:
+            named = {k: v for k, v in source.columns.items() if k in schema.columns}
+            with suppress(InputError):
+                plan, rivals = layout.match(
+                    grid, schema, source.model_copy(update={"columns": named})
+                )
+                guessed = plan.wide and schema.columns[plan.wide.names].type == "label"
+                present = {*layout.provided(plan, schema.columns), *rivals}
+                lacks = layout.lacking(
+                    schema, present - {plan.wide.values} if guessed and plan.wide else present
+                )
+                if len(lacks) <= allowed and len(lacks) < len(best.lacks):
+                    best = Offer(grid.place, lacks)
+        return best

@@ -1,0 +1,79 @@
+"""Take out the rows that are not data: blanks, totals, repeated headers and notes."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from fishlib.errors import InputError
+from fishlib.tables.delimited import SPILL
+from fishlib.tables.grid import Grid, row_list
+from fishlib.tables.text import fold, is_missing, looks_numeric
+
+_TOTAL = r"(grand |gran |sub[- ]?|eind)?tota(l|ls|les|le|al|is|ux)"
+_ONLY_TOTAL = re.compile(rf"({_TOTAL}( gera?l| general)?|sum|suma|soma|somme|som) ?:?")
+_OPENS_TOTAL = re.compile(
+    rf"{_TOTAL}\b(?! (length|mortality|weight))|(mean|average|media|promedio|moyenne|gemiddelde):?$"
+)
+_NOTE = re.compile(
+    r"[#*]|(sources?|fonte|fuente|bron|notes?|notas?|obs|observa\w+|opmerking|nb|remarques?)"
+    r"\.? ?:|fao\. \d{4}"
+)
+
+
+def trim(grid: Grid, asked_for: Collection[str]) -> Grid:
+    """Return the rows of data, noting what was left out. ``asked_for`` are labels to spare."""
+    filled = [column.filled() for column in grid.columns]
+    keep = np.logical_or.reduce(filled)
+    seen = np.zeros(len(keep), dtype=bool)
+    totals, notes, headers = seen.copy(), seen.copy(), ~seen
+    for header, column, has in zip(grid.headers, grid.columns, filled, strict=True):
+        if column.codes is None:
+            headers &= not header
+        else:
+            says_total = column.where(lambda text: _ONLY_TOTAL.fullmatch(fold(text)))
+            says_total |= ~seen & column.where(lambda text: _OPENS_TOTAL.match(fold(text)))
+            if 0 < says_total.sum() < keep.sum():
+                totals |= says_total & ~column.where(lambda text: fold(text) in asked_for)
+            notes |= ~seen & column.where(lambda text: text.startswith("# "))
+            if header and header != SPILL:
+                headers &= column.where(header.__eq__)
+        seen |= has & bool(header)
+    headers &= keep
+    _mark_closing_notes(grid, keep & ~totals, notes)
+    for marked, what in ((totals, "totals"), (notes, "notes"), (headers, "a repeated header")):
+        if marked.any():
+            grid.notes.append(f"Left out as {what}: {row_list(grid.rows[marked])}.")
+            keep &= ~marked
+    grid = _without_spill(grid.take(keep))
+    if not len(grid.rows):
+        raise InputError(f"{grid.place} has headers but no rows of data below them.")
+    return grid
+
+
+def _mark_closing_notes(grid: Grid, rows: np.ndarray, notes: np.ndarray) -> None:
+    """Mark the lines of prose below the table."""
+    positions = np.flatnonzero(rows)
+    usual = sum(map(bool, grid.line(positions[0]))) if len(positions) else 0
+    for position in positions[:0:-1][:100]:
+        cells = [cell for cell in grid.line(position) if cell]
+        prose = len(re.findall(r"[^\W\d]", cells[0])) > 2 and not is_missing(cells[0])
+        few = len(cells) == 1 or (len(cells) < usual and not any(map(looks_numeric, cells)))
+        short_note = _NOTE.match(fold(cells[0])) and sum(map(looks_numeric, cells)) < 2
+        if not (short_note or (prose and few and (usual > 1 or " " in cells[0]))):
+            return
+        notes[position] = True
+
+
+def _without_spill(grid: Grid) -> Grid:
+    width = len(grid.headers) - grid.headers.count(SPILL)
+    for column in grid.columns[width:]:
+        if (long := column.filled()).any():
+            raise InputError(
+                f"{grid.place}, {row_list(grid.rows[long])}: more cells than the header has "
+                f"('{column.text(int(long.argmax()))}' is under none). If a number or a name "
+                "holds the separator, such as a decimal comma, put it in quotation marks or "
+                "save the table as xlsx."
+            )
+    return replace(grid, headers=grid.headers[:width], columns=grid.columns[:width])

@@ -1,0 +1,60 @@
+# The headers under which a column is found: English, Spanish, Portuguese, French and Dutch.
+# Case, accents, spaces and units do not matter. A chapter can add more with `aliases`.
+year: years, yr, año, años, anio, ano, anos, année, an, jaar
+month: months, mes, meses, mois, maand
+week: weeks, semana, semaine
+day: dia, jour, dag
+date: dates, fecha, data, datum, sample date, sampling date, landing date
+period: periodo, période, periode, time, time step
+country: countries, país, pays, land, nation, country name
+species: especie, especies, espèce, soort, vissoort, asfis species, species name
+catch: catches, captura, capturas, capture, captures, prise, prises, vangst, vangsten, landings,
+  landing, yield, desembarque, desembarques, desembarco, débarquements, aanvoer, total catch,
+  captura total, capture totale, totale vangst, total landings
+effort: esfuerzo, esforço, inspanning, visserijinspanning, fishing effort, esfuerzo de pesca,
+  esforço de pesca, effort de pêche, total effort, days fished, days at sea, días de pesca,
+  dias de mar, jours de mer, zeedagen
+index: índice, cpue, catch rate, abundance index, índice de abundancia, indice d'abondance, lpue,
+  cpue index, catch per unit effort
+fleet: flota, frota, flotte, flottille, vloot
+gear: arte, arte de pesca, petrecho, apetrecho, engin, vistuig
+vessel: boat, embarcación, embarcação, barco, navire, bateau, vaartuig, schip, vessel id
+vessels: boats, fleet size, number of vessels, embarcaciones, embarcações, barcos, navires,
+  bateaux, vaartuigen, schepen
+trip: trip id, viaje, viagem, marée, sortie, reis
+haul: tow, haul id, lance, arrasto, trait, trek
+stratum: strata, estrato, strate
+area: superficie, surface, oppervlakte, zona, zone, gebied
+subarea: sub area, subzona, sous zone, deelgebied, statistical zone
+depth: profundidad, profundidade, profondeur, diepte
+depth_zone: zona de profundidad, zona de profundidade, zone de profondeur, dieptezone
+swept_area: area swept, área barrida, área varrida, surface balayée, bevist oppervlak
+density: densidad, densidade, densité, dichtheid, cpua
+hours: horas, heures, uren, duration, duración, duração, durée, duur, hours fished
+length: lengths, size, talla, tallas, longitud, comprimento, longueur, taille, lengte, midlength,
+  mid length, length mid, length class, total length, standard length, fork length,
+  carapace length, longitud total, comprimento total, longueur totale, marca de clase
+mean_length: average length, talla media, longitud media, comprimento médio, longueur moyenne,
+  taille moyenne, gemiddelde lengte
+count: counts, n, number, numbers, frequency, freq, número, frecuencia, frequência, nombre,
+  effectif, fréquence, aantal, frequentie
+age: ages, edad, idade, âge, leeftijd
+weight: peso, poids, gewicht
+sex: sexo, sexe, geslacht
+mature: maturity, maduro, madura, madurez, maturidade, maturité, rijp, geslachtsrijp
+price: precio, preço, prix, prijs
+value: valor, valeur, waarde
+cost: costs, costo, coste, custo, coût, kosten
+revenue: ingreso, ingresos, receita, recette, recettes, opbrengst
+bycatch: by catch, fauna acompañante, fauna acompanhante, captura incidental,
+  prises accessoires, bijvangst
+status: flag, symbol, estado, statut
+axis: eje, eixo, axe, as
+attribute: atributo, attribut, kenmerk, attribuut
+score: puntaje, puntuación, pontuação, escore
+data_quality: quality, calidad, calidad de datos, qualidade, qualidade dos dados, qualité,
+  qualité des données, kwaliteit, datakwaliteit
+productivity: productividad, produtividade, productivité, productiviteit
+susceptibility: susceptibilidad, suscetibilidade, susceptibilidade, susceptibilité, gevoeligheid
+temperature: temperatura, température, temperatuur, sst
+unit: units, unidad, unidade, unité, eenheid

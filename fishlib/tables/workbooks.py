@@ -1,0 +1,112 @@
+"""Read one sheet of an xlsx, xls or ods workbook."""
+
+import re
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from fishlib import limits
+from fishlib.errors import InputError, quoted
+from fishlib.tables import grid
+from fishlib.tables.grid import Grid, Scorer
+from fishlib.tables.text import fold
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(path: Path) -> bool:
+    """Tell by a file's first bytes, since names often lie."""
+    with path.open("rb") as file:
+        return file.read(4) in (_ZIP, _OLE)
+
+
+def read_workbook(path: Path, place: str, score: Scorer, sheet: str | None) -> Grid:
+    """Read the named sheet, or the only one that has the wanted columns."""
+    sheets = _load(path, place, sheet)
+    ranks = {name: grid.find_header(rows, score)[1] for name, rows in sheets.items() if rows}
+    best = [name for name, rank in ranks.items() if rank == max(ranks.values())] or [*sheets][:1]
+    if len(best) > 1:
+        raise InputError(
+            f"{place}: the sheets {quoted(best)} could each be the table. "
+            f"Choose one in the study, as in sheet: {best[0]}"
+        )
+    found = grid.from_records(f"{place}, sheet '{best[0]}'", sheets[best[0]], score)
+    if len(ranks) > 1:
+        found.notes.append(f"Of {len(ranks)} sheets, '{best[0]}' fits best and was read.")
+    return found
+
+
+def _load(path: Path, place: str, sheet: str | None) -> dict[str, list[list[Any]]]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        if zipfile.is_zipfile(path):
+            _refuse_huge(path, place)
+        with path.open("rb") as file:
+            book = CalamineWorkbook.from_filelike(file)
+        names = book.sheet_names
+        if sheet is not None:
+            names = [name for name in names if name == sheet] or [
+                name for name in names if fold(name) == fold(sheet)
+            ]
+        if not names:
+            raise InputError(
+                f"{place} has no sheet '{sheet}'. Its sheets are {quoted(book.sheet_names)}."
+            )
+        return {n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in names}
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise InputError(
+            f"{place} cannot be opened as a workbook ({error}). It may be damaged or have a "
+            "password. Open it in your spreadsheet program and save it again as xlsx or CSV."
+        ) from None
+
+
+def _refuse_huge(path: Path, place: str) -> None:
+    """Refuse a small file that would unpack, or spread, into more than memory holds."""
+    remedy = "Copy the table alone into a new workbook, or save it as CSV."
+    with zipfile.ZipFile(path) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+        if size > limits.WORKBOOK_BYTES:
+            raise InputError(
+                f"{place} unpacks to {size // 10**6:,} MB; the limit is "
+                f"{limits.WORKBOOK_BYTES // 10**6:,} MB. {remedy}"
+            )
+        for name in archive.namelist():
+            if name == "content.xml":
+                cells = _ods_cells(archive.read(name))
+            elif "worksheets/" in name and name.endswith(".xml"):
+                cells = _xlsx_cells(archive.read(name))
+            else:
+                continue
+            if cells > limits.WORKBOOK_CELLS:
+                raise InputError(
+                    f"{place} has a sheet that spans {cells:,} cells; the limit is "
+                    f"{limits.WORKBOOK_CELLS:,}. Look for a stray value far from the table. {remedy}"
+                )
+
+
+def _xlsx_cells(xml: bytes) -> int:
+    rows, letters = 0, b"A"
+    for cell in re.finditer(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""", xml):
+        rows = max(rows, int(cell[2]))
+        letters = max(letters, cell[1], key=lambda name: (len(name), name))
+    return rows * sum((letter - 64) * 26**n for n, letter in enumerate(reversed(letters)))
+
+
+def _ods_cells(xml: bytes) -> int:
+    """Count rows times columns up to the last value of each sheet, with repeats expanded."""
+    total = row = column = rows = columns = 0
+    for tag in re.finditer(
+        rb"<table:(table|table-row|(?:covered-)?table-cell)\b(?!-)([^>]*)>", xml
+    ):
+        repeat = re.search(rb"""number-(?:rows|columns)-repeated=["'](\d+)""", tag[2])
+        step = int(repeat[1]) if repeat else 1
+        if tag[1] == b"table":
+            total, row, rows, columns = total + rows * columns, 0, 0, 0
+        elif tag[1] == b"table-row":
+            row, column = row + step, 0
+        else:
+            column += step
+            if b"value-type" in tag[2]:
+                rows, columns = row, max(columns, column)
+    return total + rows * columns

@@ -1,0 +1,72 @@
+"""What the build and the check print while they work."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from fishlib.book import build as building
+from fishlib.book.check import check_parameters, other_chapters, parameters_to_check
+from fishlib.book.expansion import expand
+from fishlib.book.study import Study, load_study
+
+
+def build(study: Path | None, out: Path | None, **options: Any) -> building.Built:
+    """Build with a progress bar, or with a line for each step where there is no terminal."""
+    if not sys.stderr.isatty():
+        return _build_with_lines(study, out, options)
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    text = TextColumn("{task.description}", markup=False)
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), text
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        bar = progress.add_task("Reading the study", total=None)
+
+        def report(name: str, outcome: str) -> None:
+            progress.update(bar, advance=bool(name), description=f"{name} {outcome}".strip())
+            if name and outcome not in ("done", "unchanged"):
+                progress.console.print(f"{name}: {outcome}", markup=False)
+
+        def start(loaded: Study) -> None:
+            progress.update(bar, total=len(loaded.analyses))
+
+        return building.build(study, out, on_start=start, report=report, **options)
+
+
+def _build_with_lines(study: Path | None, out: Path | None, options: Any) -> building.Built:
+    ended, analyses = [], []
+
+    def report(name: str, outcome: str) -> None:
+        if name:
+            ended.append(name)
+            print(f"[{len(ended)}/{len(analyses)}] {name}: {outcome}", flush=True)
+
+    def start(loaded: Study) -> None:
+        analyses.extend(loaded.analyses)
+
+    return building.build(study, out, on_start=start, report=report, **options)
+
+
+def check(path: Path | None) -> bool:
+    """Print all that a check finds, and tell whether the study would build."""
+    study = expand(load_study(path))
+    problems = list(dict.fromkeys(study.problems))
+    for analysis in study.analyses:
+        found = check_parameters(analysis.chapter.name, parameters_to_check(analysis), study.folder)
+        problems += [f"{analysis.id}: {problem}" for problem in found.problems]
+        state = "has errors, listed below" if found.problems else "ready"
+        print(f"{analysis.id} ({analysis.chapter.name}): {state}")
+        for kind, lines in (("doubt", found.doubts), ("note", found.notes)):
+            for line in lines:
+                print(f"  {kind}: {line}")
+    if study.analyses and (advice := other_chapters(study)):
+        print("\nOther chapters")
+        for name, clauses in sorted(advice.items(), key=lambda item: -len(item[1])):
+            print(f"  {name}: {'; '.join(clauses)}")
+    if problems:
+        print(f"\n{len(problems)} error(s) would stop the build")
+        for problem in problems:
+            print(f"  error: {problem}")
+    else:
+        print("\nNothing would stop the build.")
+    return not problems
