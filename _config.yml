@@ -17,8 +17,16 @@ parse:
   myst_enable_extensions: [colon_fence, dollarmath, deflist]
 
 sphinx:
-  extra_extensions: [fishlib.book.sphinx_extension]
   config:
+    # Of jupyter-book's usual extensions, those that need a network or go unused are left out.
+    extensions:
+      - myst_nb
+      - jupyter_book
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinx_copybutton
+      - sphinx_comments  # Unused, but jupyter-book sets its options.
+      - fishlib.book.sphinx_extension
     html_copy_source: false
     html_show_sourcelink: false
     html_use_index: false

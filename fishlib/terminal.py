@@ -34,7 +34,8 @@ def build(study: Path | None, out: Path | None, **options: Any) -> building.Buil
 
 
 def _build_with_lines(study: Path | None, out: Path | None, options: Any) -> building.Built:
-    ended, analyses = [], []
+    ended: list[str] = []
+    analyses: list[object] = []
 
     def report(name: str, outcome: str) -> None:
         if name:

@@ -33,6 +33,5 @@ def compile_site(source: Path, site: Path) -> dict[str, Any]:
     if outcome:
         text = re.sub(r"\x1b\[[\d;]*m", "", said.getvalue()).replace(f"{source}/", "")
         return {"error": f"with these messages:\n{text.strip()[-3000:] or outcome}"}
-    for unused in ("_sources", "_sphinx_design_static"):
-        shutil.rmtree(site / unused, ignore_errors=True)
+    shutil.rmtree(site / "_sources", ignore_errors=True)
     return {}

@@ -54,7 +54,8 @@ def arrange(cases: Sequence[Case], *, is_book: bool) -> dict[str, list[Item]]:
             ):
                 page = Matter(f"{name}_" if name in taken else name, name, read_page(name))
                 parts.setdefault(caption, []).append(page)
-    return ({"Other methods": [*by_chapter.values()]} if by_chapter else {}) | parts
+    unlisted: list[Item] = [*by_chapter.values()]
+    return {"Other methods": unlisted, **parts} if unlisted else parts
 
 
 def targets(parts: dict[str, list[Item]]) -> dict[str, str]:

@@ -54,7 +54,7 @@ class ForkedKernel(AsyncKernelManager):
     def has_kernel(self) -> bool:
         return self._started
 
-    async def start_kernel(self, **_: Any) -> None:
+    async def start_kernel(self, **_: Any) -> None:  # type: ignore[override]
         self._started = True
 
     async def _async_is_alive(self) -> bool:
@@ -65,7 +65,7 @@ class ForkedKernel(AsyncKernelManager):
 
     is_alive = _async_is_alive
 
-    async def shutdown_kernel(self, *_: Any, **__: Any) -> None:
+    async def shutdown_kernel(self, *_: Any, **__: Any) -> None:  # type: ignore[override]
         self.kill()
 
     def kill(self) -> None:

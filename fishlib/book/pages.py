@@ -168,7 +168,9 @@ class PageWriter:
             caption = markup.tag("figcaption", own.get("caption", ""))
             return markup.block(markup.tag("figure", picture, caption))
         if "text/html" in data:
-            return " ".join(data["text/html"].splitlines())
+            html = " ".join(data["text/html"].splitlines())
+            said_in_title = markup.tag("p", safe_title(self.label), class_="stock")
+            return html.replace(said_in_title, "")
         lines = (output.get("text") or data.get("text/plain", "")).splitlines()
         return markup.block(*(markup.tag("p", line) for line in lines)) if lines else ""
 

@@ -60,7 +60,7 @@ def _refuse_deep(text: str, name: str) -> None:
     for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
-        if depth > limits.STUDY_DEPTH:
+        if depth > limits.STUDY_DEPTH and event.start_mark:
             raise InputError(
                 f"{name}, line {event.start_mark.line + 1}: nested more deeply than the limit of "
                 f"{limits.STUDY_DEPTH} levels. Look for a bracket that is never closed."

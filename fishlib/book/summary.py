@@ -34,7 +34,7 @@ def front_page(study: Study, cases: Sequence[Case]) -> str:
         )
         text.append(markup.block(markup.box("simulated", "Simulated data", tag("p", warning))))
         text.append(_summary(simulated, labels))
-    key = "Confidence is rated by each chapter's stated rule; 'no estimate' means that the data could not support one."
+    key = "Each page states the rule by which its confidence is rated."
     return "\n\n".join([*text, markup.block(tag("p", key, class_="figure-caption"))]) + "\n"
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -26,7 +27,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW, GREY = COLOURS = (
 )
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 _STYLE: dict[Any, Any] = {
-    "axes.prop_cycle": mpl.cycler(color=[c for c in COLOURS if c != YELLOW]),
+    "axes.prop_cycle": cycler(color=[c for c in COLOURS if c != YELLOW]),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": 11,
@@ -60,9 +61,10 @@ def labelled(name: str, unit: str) -> str:
 
 def legend(figure: Figure, columns: int = 3) -> None:
     """List everything that has a label, once, above the panels where it hides no data."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
-        for artist in (*axes.get_children(), *axes.containers):
+        artists: list[Any] = [*axes.get_children(), *axes.containers]
+        for artist in artists:
             label = artist.get_label()
             if isinstance(label, str) and label and not _AUTOMATIC_LABEL.match(label):
                 entries.setdefault(label, artist)
@@ -70,14 +72,14 @@ def legend(figure: Figure, columns: int = 3) -> None:
         labels = ["\u200b" + label if label.startswith("_") else label for label in entries]
         widest = max(map(len, labels))
         columns = max(1, min(columns, 72 // (widest + 7)))
-        figure.legend(list(entries.values()), labels, loc="outside upper left", ncols=columns)
+        figure.legend(entries.values(), labels, loc="outside upper left", ncols=columns)
 
 
 def _tick(value: float, _: Any = None) -> str:
     return f"{value:,.10g}".replace("-", "−") if abs(value) > 1e-14 else "0"
 
 
-def _plain_ticks(axis: Axis, side_by_side: bool) -> None:
+def _plain_ticks(axis: Axis, abreast: int) -> None:
     """Write ticks as ordinary numbers, and years as whole ones."""
     formatter = axis.get_major_formatter()
     low, high = sorted(axis.get_view_interval())
@@ -86,17 +88,22 @@ def _plain_ticks(axis: Axis, side_by_side: bool) -> None:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 5 * low else range(1, 10)))
         axis.set_major_formatter(FuncFormatter(_tick))
         axis.set_minor_formatter(NullFormatter())
-    elif isinstance(formatter, ScalarFormatter) and axis.isDefault_majloc:  # type: ignore[attr-defined]
+    elif isinstance(formatter, ScalarFormatter) and axis.isDefault_majloc:
         years = axis.get_label_text().startswith("Year") or (low > 1850 and high < 2150)
-        bins = 3 if side_by_side and (high >= 1000 or high < 0.1) else 6
+        long_labels = high >= (10_000 if abreast < 2 else 1000) or high < 0.1
+        bins = (
+            max(2, (5 if long_labels else 8) // abreast + (abreast == 2))
+            if axis is axis.axes.xaxis
+            else 5
+        )
         axis.set_major_locator(MaxNLocator(bins, integer=years, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter((lambda v, _: f"{v:.10g}") if years else _tick))
 
 
 def _finish(axes: Axes) -> None:
     grid = axes.get_gridspec()
-    _plain_ticks(axes.xaxis, side_by_side=bool(grid and grid.ncols > 1))
-    _plain_ticks(axes.yaxis, side_by_side=False)
+    _plain_ticks(axes.xaxis, grid.ncols if grid else 1)
+    _plain_ticks(axes.yaxis, 1)
     for collection in axes.collections:
         if np.shape(collection.get_offsets())[0] > _MANY_POINTS:
             collection.set_rasterized(True)

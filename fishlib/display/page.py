@@ -42,6 +42,7 @@ class Page(Output):
         self._units: dict[str, str] = {}
         self._tables: dict[str, pd.DataFrame] = {}
         self._comparisons: list[dict[str, Any]] = []
+        self._summary: dict[str, Any] | None = None
         self._opening = None
         if not self.inputs.checking:
             waiting = "The finding appears here when the page has run to its end."
@@ -110,6 +111,7 @@ class Page(Output):
         marked = self.simulated if simulated is None else simulated
         made = [results.comparison(source, *row, simulated=marked) for row in rows]
         self._comparisons.extend(made)
+        self._write()
         if not show:
             return
         caption = f"Our figures beside those printed in {source}."
@@ -149,18 +151,17 @@ class Page(Output):
         """Show the tables and settings used, with all that was inferred or is in doubt."""
         inputs = self.inputs
         lines = [
-            f"{name}: {table.place}, {len(table.frame):,} rows, {table.source}. Columns: "
+            f"{table.place} ({table.source}) gives {len(table.frame):,} rows of "
             + listing((f"{c} ({u})" if (u := table.units.get(c)) else c for c in table.frame), 30)
             + "."
             for name, table in inputs.tables.items()
+            if not inputs.chapter.tables[name].comparison
         ]
-        parts = [markup.bullets(lines)] if lines else []
+        parts = [markup.tag("div", markup.bullets(lines + inputs.notes), class_="data")]
         if inputs.doubts:
             parts.append(
                 markup.box("doubt", "Check these in the data", markup.bullets(inputs.doubts))
             )
-        if inputs.notes:
-            parts += [markup.tag("p", "How the data were read:"), markup.bullets(inputs.notes)]
         used = [
             (name, _setting(inputs.parameters[name]), setting.about)
             for name, setting in inputs.chapter.settings.items()
@@ -208,14 +209,20 @@ class Page(Output):
             bundle = {"text/html": str(markup.block(*parts)), "text/plain": plain}
             update_display(bundle, raw=True, display_id=self._opening.display_id)
 
-        if folder := os.environ.get(results.FOLDER_VARIABLE):
-            summary = {"finding": text, "status": status, "confidence": confidence}
+        self._summary = {"finding": text, "status": status, "confidence": confidence}
+        self._summary |= {"advice": advice, "doubts": doubts}
+        self._write()
+
+    def _write(self) -> None:
+        """Write the results, once the page is concluded and if a build is running it."""
+        folder, inputs = os.environ.get(results.FOLDER_VARIABLE), self.inputs
+        if folder and self._summary:
             content = {
                 "simulated": self.simulated,
                 "values": self._values,
                 "units": self._units,
-                "warnings": [*filter(None, [mark]), *self.warnings],
-                "summary": summary | {"advice": advice, "doubts": doubts},
+                "warnings": [*filter(None, [_MADE_UP.get(inputs.made_up or "")]), *self.warnings],
+                "summary": self._summary,
                 "comparisons": self._comparisons,
                 "data": {"notes": inputs.notes, "doubts": inputs.doubts},
             }

@@ -69,7 +69,7 @@ class Series:
     def until(self, year: int) -> "Series":
         """Return the series as it stood after a given year."""
         kept = self.years <= year
-        seen = np.isfinite(self.indices[:, kept]).any(axis=1)
+        seen = np.isfinite(self.indices[:, kept]).sum(axis=1) > 0
         names = tuple(name for name, has in zip(self.names, seen, strict=True) if has)
         indices = self.indices[seen][:, kept]
         return replace(
@@ -109,7 +109,9 @@ def _rates(table: pd.DataFrame, name: str) -> pd.DataFrame:
 
 def surplus(depletion: Floats, r: ArrayLike, model: Model) -> Floats:
     """Return a year's growth, as a share of K, of a stock at a given share of K."""
-    return r * depletion * (1 - depletion if model == "schaefer" else -np.log(depletion))
+    return (
+        np.asarray(r) * depletion * (1 - depletion if model == "schaefer" else -np.log(depletion))
+    )
 
 
 def bmsy_share(model: Model) -> float:
@@ -139,7 +141,7 @@ def project(
 
 
 def quantities(
-    r: ArrayLike, k: ArrayLike, depletion: Floats, catch: float, model: Model
+    r: ArrayLike, k: ArrayLike, depletion: Floats, catch: Floats | float, model: Model
 ) -> dict[str, Floats]:
     """Return the reference points, and the status in a year with the given depletion and catch."""
     r, k = np.broadcast_arrays(np.asarray(r, float), np.asarray(k, float))

@@ -100,10 +100,10 @@ class Likelihood:
         rs = np.geomspace(_R_MIN, R_MAX, 90)
         log_k, value = self._best_k(rs)
         bounds = [np.log([_R_MIN, R_MAX]), self._log_k_range, np.log([0.01, 3])][: 2 + free_start]
-        dips = np.flatnonzero(
+        lows = np.flatnonzero(
             (value <= np.r_[np.inf, value[:-1]]) & (value <= np.r_[value[1:], np.inf])
         )
-        dips = [dip for dip in dips[np.argsort(value[dips])][:3] if np.isfinite(value[dip])]
+        dips = [dip for dip in lows[np.argsort(value[lows])][:3] if np.isfinite(value[dip])]
         if not dips:
             raise NotEstimable(
                 "No stock of any size could have given these catches from that start."

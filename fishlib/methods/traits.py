@@ -58,7 +58,8 @@ def thresholds(scheme: str = "noaa", changes: pd.DataFrame | None = None) -> pd.
     """
     rules = {"noaa": _NOAA, "fishbase": _FISHBASE}[scheme]
     table = pd.DataFrame(
-        [(name, *rule) for name, rule in rules.items()], columns=["attribute", *_COLUMNS]
+        [(name, *rule, np.nan, np.nan, "")[:5] for name, rule in rules.items()],
+        columns=["attribute", *_COLUMNS],
     )
     if changes is not None:
         changes = changes.assign(attribute=changes["attribute"].map(_key))

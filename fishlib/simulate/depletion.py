@@ -24,7 +24,8 @@ def trips(
     stock each day, which a depletion estimate assumes to be none.
     """
     per_day = 1 + rng.multinomial(trips - days, np.full(days, 1 / days))
-    stock, rows = initial_stock, []
+    stock = initial_stock
+    rows: list[tuple[object, ...]] = []
     for day, count in zip(pd.date_range("2005-06-01", periods=days), per_day, strict=True):
         hours = rng.uniform(4, 11, count).round(1)
         weather = rng.lognormal(-(noise**2) / 8, noise / 2)

@@ -29,7 +29,8 @@ def schema_for(chapter: Chapter, name: str, parameters: Mapping[str, Any]) -> Ta
 
 def read_tables(chapter: Chapter, parameters: Mapping[str, Any], folder: Path) -> dict[str, Table]:
     """Read each table that the parameters point to, or raise InputError with every problem."""
-    tables, problems = {}, []
+    tables = {}
+    problems: list[str] = []
     stock = {name: parameters.get(name) for name in STOCK if name not in chapter.across}
     for name in chapter.tables:
         if parameters.get(name) is None:

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -67,7 +68,7 @@ def _open_quote(place: str, row: int) -> InputError:
     )
 
 
-def _records(text: str, separator: str) -> "csv.Reader":
+def _records(text: str, separator: str) -> Iterator[list[str]]:
     lines = io.StringIO(text.rstrip("\x1a\0"), newline="")
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
 

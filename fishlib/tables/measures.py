@@ -80,6 +80,8 @@ def _stated(frame: pd.DataFrame, name: str, grid: Grid, plan: Layout, origin: np
     if name in plan.found:
         header = grid.headers[plan.found[name]]
         unit = headers.parse(header).unit or (name == "hours" and units.recognise(header)) or ""
+        if headers.parse(header).words == tuple(name.split("_")) and unit == "individuals":
+            return ""  # The "n" of "productivity_n" is part of its name.
         if not unit and headers.means(header, "effort") and re.search(r"(?i)d[aií][ya]s", header):
             unit = "days"
         if unit:

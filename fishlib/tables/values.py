@@ -52,7 +52,7 @@ def _each(cells: Cells, read: Callable[[Any], Any], dtype: Any) -> Reading:
 
 def read_column(cells: Cells, column: Column, source: TableSource, marks: set[str]) -> Reading:
     """Read cells as a column's type. ``marks`` are the decimal marks proved elsewhere in the file."""
-    kind = column.type
+    kind: str = column.type
     if kind == "period":
         kind = _period_kind(cells, source)
     if kind in ("label", "text"):

@@ -1,0 +1,1 @@
+"""The wording of findings that is too long for a chapter cell."""

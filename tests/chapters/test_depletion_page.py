@@ -1,0 +1,64 @@
+import pandas as pd
+import pytest
+from harness import INPUTS, run_chapter
+
+from fishlib import InputError
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "clean.csv",
+        "excel-brazil.csv",
+        "quoted-decimal-commas.csv",
+        "unicode-text.txt",
+        "workbook.xlsx",
+        "newest-first.csv",
+    ],
+)
+def test_an_awkward_file_gives_the_same_stock(tmp_path, file):
+    run = run_chapter(tmp_path, "depletion", series=INPUTS / file)
+    assert run.values["initial_stock"] == pytest.approx(16_695.6, abs=0.05)
+    assert not run.result["simulated"]
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        ("typo.csv", ["row 5", "catch", "121O.0"]),
+        ("negative.csv", ["row 7", "negative"]),
+        ("missing-catch.csv", ["row 5", "every removal"]),
+        ("two-catch-columns.csv", ["catch_kg", "catch_lb", "columns"]),
+    ],
+)
+def test_a_faulty_file_is_refused_with_its_place(tmp_path, file, words):
+    with pytest.raises(InputError) as caught:
+        run_chapter(tmp_path, "depletion", series=INPUTS / file)
+    assert all(word in str(caught.value) for word in [file, *words])
+
+
+@pytest.mark.parametrize("file", ["rising.csv", "all-zero.csv"])
+def test_no_decline_gives_a_reason_and_no_number(tmp_path, file):
+    run = run_chapter(tmp_path, "depletion", series=INPUTS / file)
+    assert run.values["initial_stock"] is None
+    assert "did not fall" in run.warnings
+    assert "did not fall" in run.text
+
+
+def test_a_fall_that_could_be_chance_has_no_upper_limit(tmp_path):
+    series = pd.DataFrame({"catch": [100, 70, 110, 85, 80], "effort": 10})
+    run = run_chapter(tmp_path, "depletion", series=series)
+    assert run.values["initial_stock_high"] is None
+    assert "not significant" in run.warnings
+    assert run.result["summary"]["confidence"] == "low"
+
+
+def test_converting_the_catch_rescales_the_estimate_and_its_interval(tmp_path):
+    kilos = run_chapter(tmp_path, "depletion", series=INPUTS / "excel-brazil.csv")
+    table = {"file": str(INPUTS / "excel-brazil.csv"), "units": {"catch": "t"}}
+    tonnes = run_chapter(tmp_path, "depletion", series=table)
+    for name in ("initial_stock", "initial_stock_low", "initial_stock_high"):
+        assert tonnes.values[name] == pytest.approx(kilos.values[name] / 1000)
+    assert tonnes.values["escapement"] == pytest.approx(kilos.values["escapement"])
+    assert tonnes.result["units"]["initial_stock"] == "t"
+    assert "16.7 t" in tonnes.text

@@ -1,0 +1,131 @@
+"""Ways to run a chapter, a study and the command line from a test."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from unittest.mock import patch
+
+import pandas as pd
+import pytest
+import yaml
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+from traitlets.config import Config
+
+from fishlib import paths, results
+from fishlib.book.cells import code_cells
+from fishlib.book.study import load_study
+from fishlib.errors import InputError
+
+SHARED = paths.ROOT.parent / "shared"
+PUBLISHED = paths.DATA / "published"
+INPUTS = Path(__file__).parent / "inputs"
+
+
+def shared(*parts):
+    """Return a path in the folder of reference material, or skip the test if it is absent."""
+    path = SHARED.joinpath(*parts)
+    if not path.exists():
+        pytest.skip(f"{'/'.join(parts)} is under another licence and is not part of this project")
+    return path
+
+
+def reference(case, table=None):
+    """Return a reference case's answers, or one of its tables."""
+    if table:
+        return pd.read_csv(shared("reference", case, table))
+    return json.loads(shared("reference", case, "expected.json").read_text(encoding="utf-8"))
+
+
+def write_study(folder, analyses, **top):
+    """Write a study file. A table may be a frame, which is saved beside it."""
+    written = {}
+    for name, analysis in analyses.items():
+        written[name] = {}
+        for key, value in analysis.items():
+            if isinstance(value, pd.DataFrame):
+                value.to_csv(folder / f"{name}-{key}.csv", index=False)
+                value = f"{name}-{key}.csv"
+            written[name][key] = str(value) if isinstance(value, Path) else value
+    text = yaml.safe_dump({"format": 1, **top, "analyses": written}, sort_keys=False)
+    (folder / "study.yml").write_text(text, encoding="utf-8")
+    return folder / "study.yml"
+
+
+@dataclass
+class Run:
+    """What a chapter left: its results, all the text that it showed, and its variables."""
+
+    result: dict
+    text: str
+    folder: Path
+    variables: dict
+
+    @property
+    def values(self):
+        return self.result["values"]
+
+    @property
+    def warnings(self):
+        return " ".join(self.result["warnings"])
+
+    def table(self, name):
+        return pd.read_csv(self.folder / "tables" / f"{name}.csv")
+
+
+def run_cells(chapter, keep, namespace, parameters):
+    """Run the cells whose tags pass ``keep``, and return the text shown. Warnings are errors."""
+    InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
+    with capture_output() as captured, warnings.catch_warnings():
+        warnings.simplefilter("error")
+        warnings.simplefilter("ignore", ResourceWarning)
+        for number, (tags, code) in enumerate(code_cells(chapter.text), 1):
+            if keep(tags):
+                exec(compile(code, f"<{chapter.name}, code cell {number}>", "exec"), namespace)
+            if "parameters" in tags:
+                namespace.update(parameters)
+    return "\n".join(output.data.get("text/plain", "") for output in captured.outputs)
+
+
+def run_chapter(folder, chapter, gathered=None, **keys):
+    """Run one analysis in this process, as a study with these keys would. It needs no kernel."""
+    study = load_study(write_study(folder, {"case": {"chapter": chapter, **keys}}))
+    if study.problems:
+        raise InputError(*study.problems)
+    analysis, namespace = study.analyses[0], {}
+    parameters = dict(analysis.parameters)
+    if analysis.chapter.gathers:
+        parameters[analysis.chapter.gathers] = gathered or []
+    with (
+        patch.dict(os.environ, {results.FOLDER_VARIABLE: str(folder)}),
+        patch.object(paths, "notebook_study_folder", lambda: folder),
+    ):
+        text = run_cells(
+            analysis.chapter, lambda t: not t & {"practice", "solution"}, namespace, parameters
+        )
+    return Run(json.loads((folder / results.FILE).read_text()), text, folder, namespace)
+
+
+def fishlib(*arguments, cwd=None, **environment):
+    """Run the command line. ``said`` is all that it printed."""
+    command = [sys.executable, "-m", "fishlib", *map(str, arguments)]
+    options = {"capture_output": True, "encoding": "utf-8", "errors": "replace", "timeout": 900}
+    done = subprocess.run(command, cwd=cwd, env=os.environ | environment, **options)
+    done.said = done.stdout + done.stderr
+    return done
+
+
+def result(out, name):
+    """Read one analysis's results from an output folder."""
+    return json.loads((out / "results" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def expected_rows(study):
+    """Return the rows of the shared studies' expected values for one study."""
+    with shared("studies", "expected.csv").open(encoding="utf-8") as file:
+        return [row for row in csv.DictReader(file) if row["study"] == study]
