@@ -1,0 +1,34 @@
+"""Baranov's catch equation: what becomes of animals under constant rates of death.
+
+Rates are per year and ``years`` is the length of the step. All arguments broadcast.
+
+>>> round(float(catch(1000, fishing=0.6, natural=0.2)))
+413
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import exprel
+
+from fishlib.methods._arrays import Floats
+
+
+def survivors(
+    numbers: ArrayLike, fishing: ArrayLike, natural: ArrayLike, years: ArrayLike = 1
+) -> Floats:
+    """Return the numbers alive at the end of the step, N exp(-Z t)."""
+    return np.multiply(numbers, np.exp(-np.add(fishing, natural) * np.asarray(years)))
+
+
+def mean_numbers(
+    numbers: ArrayLike, fishing: ArrayLike, natural: ArrayLike, years: ArrayLike = 1
+) -> Floats:
+    """Return the average numbers alive during the step, which is N itself if nothing dies."""
+    return np.multiply(numbers, exprel(-np.add(fishing, natural) * np.asarray(years)))
+
+
+def catch(
+    numbers: ArrayLike, fishing: ArrayLike, natural: ArrayLike, years: ArrayLike = 1
+) -> Floats:
+    """Return the numbers caught during the step, N (F / Z) (1 - exp(-Z t))."""
+    return np.multiply(fishing, years) * mean_numbers(numbers, fishing, natural, years)

@@ -1,0 +1,119 @@
+"""Von Bertalanffy growth, weight at length, and draws that carry their uncertainty.
+
+Lengths are in any one unit, ages in years and rates per year.
+
+>>> curve = VonBertalanffy(linf=40, k=0.5)
+>>> round(float(curve.length(2)), 1), round(float(curve.time_between(10, 20)), 2)
+(25.3, 0.81)
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fishlib.errors import InputError
+from fishlib.methods._arrays import Floats
+
+
+@dataclass(frozen=True)
+class VonBertalanffy:
+    """A growth curve, or many: parameters that are arrays broadcast against each argument."""
+
+    linf: float | Floats
+    k: float | Floats
+    t0: float | Floats = 0.0
+
+    def __post_init__(self) -> None:
+        if not (np.all(np.greater(self.linf, 0)) and np.all(np.greater(self.k, 0))):
+            raise InputError("linf and k must both be more than zero.")
+
+    def length(self, age: ArrayLike) -> Floats:
+        """Return the length at an age, which is zero before ``t0``."""
+        return self.grown(0, np.maximum(np.asarray(age, dtype=float) - self.t0, 0))
+
+    def age(self, length: ArrayLike) -> Floats:
+        """Return the age at a length. It is infinite from L∞ on."""
+        left = np.maximum(1 - np.asarray(length, dtype=float) / self.linf, 0)
+        with np.errstate(divide="ignore"):
+            return self.t0 - np.log(left) / self.k
+
+    def time_between(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        """Return the years from one length to another: infinite up to L∞, and NaN beyond it."""
+        with np.errstate(invalid="ignore"):
+            return self.age(end) - self.age(start)
+
+    def grown(self, length: ArrayLike, years: ArrayLike) -> Floats:
+        """Return the length some years later. An animal above L∞ keeps its length."""
+        start = np.asarray(length, dtype=float)
+        share = -np.expm1(-self.k * np.asarray(years, dtype=float))
+        return start + np.maximum(self.linf - start, 0) * share
+
+    def require_below_linf(self, **lengths: float | None) -> None:
+        """Refuse a named length, such as that at maturity, which this curve never reaches."""
+        linf = float(np.min(self.linf))
+        for name, length in lengths.items():
+            if length is not None and length >= linf:
+                raise InputError(
+                    f"{name} is {length:g}, but linf is {linf:g}, so the average animal would never "
+                    "reach it. Give both in the same unit and the same measure of length."
+                )
+
+
+def weight(length: ArrayLike, a: float, b: float) -> Floats:
+    """Return the weight at a length, a L^b, in the units for which ``a`` was fitted."""
+    return a * np.asarray(length, dtype=float) ** b
+
+
+@dataclass(frozen=True)
+class Biology:
+    """Draws of growth and natural mortality. Each array is a column, with a row for each draw."""
+
+    growth: VonBertalanffy
+    natural_mortality: Floats
+    """NaN if none was given."""
+
+    def __len__(self) -> int:
+        return len(self.natural_mortality)
+
+    def __getitem__(self, draw: int) -> tuple[VonBertalanffy, float]:
+        """Return one draw's curve and natural mortality, as plain numbers."""
+        linf, k = np.ravel(self.growth.linf)[draw], np.ravel(self.growth.k)[draw]
+        curve = VonBertalanffy(float(linf), float(k), self.growth.t0)
+        return curve, float(self.natural_mortality[draw, 0])
+
+
+def draw_biology(
+    rng: np.random.Generator,
+    growth: VonBertalanffy,
+    natural_mortality: float | None = None,
+    *,
+    linf_cv: float,
+    k_cv: float,
+    natural_mortality_cv: float = 0,
+    growth_correlation: float = 0,
+    draws: int = 1000,
+) -> Biology:
+    """Draw L∞, k and M from lognormal distributions whose medians are the given values.
+
+    ``growth_correlation`` is that of ln L∞ with ln k, which fits make strongly negative. M is
+    drawn apart from both. ``t0`` is kept, since it shifts every age alike.
+    """
+    first, second, third = rng.standard_normal((3, draws, 1))
+    second = growth_correlation * first + np.sqrt(1 - growth_correlation**2) * second
+    spread = np.sqrt(np.log1p(np.square([linf_cv, k_cv, natural_mortality_cv])))
+    curves = VonBertalanffy(
+        growth.linf * np.exp(spread[0] * first), growth.k * np.exp(spread[1] * second), growth.t0
+    )
+    median = np.nan if natural_mortality is None else natural_mortality
+    return Biology(curves, median * np.exp(spread[2] * third))
+
+
+def limits(draws: ArrayLike) -> tuple[float, float]:
+    """Return the range of the middle 95% of the draws that are not NaN. An end may be infinite."""
+    values = np.ravel(np.asarray(draws, dtype=float))
+    values = values[~np.isnan(values)]
+    if not len(values):
+        return np.nan, np.nan
+    low, high = np.quantile(values, [0.025, 0.975], method="nearest")
+    return float(low), float(high)

@@ -1,0 +1,50 @@
+"""The logistic curve of the share that a gear keeps, or that is mature, at each length.
+
+>>> Logistic.from_l75(l50=20, l75=22)([20, 22]).round(2).tolist()
+[0.5, 0.75]
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import expit, logit
+
+from fishlib.errors import InputError
+from fishlib.methods._arrays import Floats
+
+
+@dataclass(frozen=True)
+class Logistic:
+    """A rising curve, or many: parameters that are arrays broadcast against the lengths."""
+
+    l50: float | Floats
+    slope: float | Floats
+    """The rise in the log odds for each unit of length."""
+
+    @classmethod
+    def from_l75(cls, l50: float, l75: float) -> "Logistic":
+        """Make the curve that passes 50% and 75% at these lengths."""
+        return cls._through(l50, l75, 75)
+
+    @classmethod
+    def from_l95(cls, l50: float, l95: float) -> "Logistic":
+        """Make the curve that passes 50% and 95% at these lengths."""
+        return cls._through(l50, l95, 95)
+
+    @classmethod
+    def _through(cls, l50: float, length: float, percent: int) -> "Logistic":
+        if not length > l50:
+            raise InputError(
+                f"The length at {percent}% (l{percent}, {length:g}) must be above the length at 50% "
+                f"(l50, {l50:g}). Correct one of them."
+            )
+        return cls(l50, float(logit(percent / 100)) / (length - l50))
+
+    def __call__(self, length: ArrayLike) -> Floats:
+        """Return the share at each length."""
+        return expit(self.slope * (np.asarray(length, dtype=float) - self.l50))
+
+    def length_at(self, share: float) -> Floats:
+        """Return the length at which the curve reaches a share, such as 0.95."""
+        return self.l50 + logit(share) / self.slope
