@@ -1,18 +1,25 @@
 """The exercises of a chapter: their simulated data, their answers and the self-check."""
 
 import hashlib
+import json
 import math
 import zlib
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fishlib.display.output import Output
+from fishlib.errors import InputError
 
 _BINS = 8
 """Steps into which the tolerance is cut when an answer is sealed."""
+_EXACT = 1e-9
+"""What stands for a tolerance of zero, so that the last digit of a sum does not matter."""
+_CHECKS = "checks.json"
+_MARK = "# Simulated data. They describe no real stock.\n"
 
 
 class Practice(Output):
@@ -30,7 +37,7 @@ class Practice(Output):
         """The true values behind the data, for solutions only."""
         self.answers: dict[int, float] = {}
         self.key: dict[int, Any] = dict(key or {})
-        self._salt = f"{chapter} {seed}"
+        self._salt = hashlib.sha256(f"{chapter} {seed}".encode()).hexdigest()[:16]
 
     def give(self, name: str, frame: pd.DataFrame, truth: Mapping[str, Any]) -> pd.DataFrame:
         """Hand out a table under the name of the variable that will hold it."""
@@ -39,22 +46,25 @@ class Practice(Output):
         return self.tables[name].copy()
 
     def answer(self, exercise: int, value: float, *, hint: str, tolerance: float = 0.02) -> None:
-        """Set an exercise's answer, within a relative tolerance, and the hint for a wrong one."""
+        """Set an exercise's answer, within a relative tolerance, and the hint for a wrong one.
+
+        A year, a month or a count takes a tolerance of 0.
+        """
         if not math.isfinite(value):
             raise ValueError(f"Exercise {exercise} has no answer for these data.")
         self.answers[exercise] = float(value)
-        seal = self._seal(exercise, value, tolerance, 0)
-        self.key[exercise] = {"seal": seal, "tolerance": tolerance, "hint": hint}
+        seal = self._seal(exercise, float(value), tolerance, 0)
+        self.key[exercise] = {"seal": seal, "tolerance": float(tolerance), "hint": hint}
 
-    def check(self, exercise: int, value: float) -> None:
+    def check(self, exercise: int, value: Any) -> None:
         """Say whether a value answers an exercise. A wrong one gets a hint, not the answer."""
         if exercise not in self.key:
-            self.say(
-                f"There is nothing to check exercise {exercise} against. Run its solution first."
-            )
-        elif not isinstance(value, int | float | np.number) or not math.isfinite(value):
-            self.say("Give one number to check.")
-        elif self.accepts(exercise, float(value)):
+            self.say(f"Exercise {exercise} has no answer here to check against.")
+        elif value is ... or value is None:
+            self.say(f"Put your answer in place of the dots: practice.check({exercise}, ...)")
+        elif (number := _one_number(value)) is None:
+            self.say("Give one number to check, with a decimal point and no quotation marks.")
+        elif self.accepts(exercise, number):
             self.say("That is right.")
         else:
             self.say("Not yet. Hint:", self.key[exercise]["hint"])
@@ -68,8 +78,77 @@ class Practice(Output):
         )
 
     def _seal(self, exercise: int, value: float, tolerance: float, shift: int) -> str:
-        step = (
-            round(math.log(abs(value)) * _BINS / math.log1p(tolerance)) + shift if value else None
-        )
+        width = math.log1p(tolerance or _EXACT) / _BINS
+        step = round(math.log(abs(value)) / width) + shift if value else None
         text = f"{self._salt} {exercise} {bool(value < 0)} {step}"
         return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+    def save(self, folder: Path) -> None:
+        """Write what a student may have: the tables and the sealed answers, but no seed or truth."""
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, frame in self.tables.items():
+            text = _MARK + frame.to_csv(index=False, lineterminator="\n")
+            (folder / f"{name}.csv").write_bytes(text.encode())
+        columns = {
+            name: [_describe(label, frame[label]) for label in frame.columns.tolist()]
+            for name, frame in self.tables.items()
+        }
+        checks = {"salt": self._salt, "key": self.key, "tables": columns}
+        (folder / _CHECKS).write_text(json.dumps(checks, indent=1, default=str), encoding="utf-8")
+
+    @staticmethod
+    def load(folder: Path | str) -> "Practice":
+        """Open a student's tables and self-check, as ``save`` wrote them."""
+        practice, folder = Practice("", 0), Path(folder)
+        try:
+            checks = json.loads((folder / _CHECKS).read_bytes())
+            for name, columns in checks["tables"].items():
+                practice.tables[name] = _read(folder / f"{name}.csv", columns)
+        except FileNotFoundError as error:
+            raise InputError(
+                f"There is no file '{error.filename}'. Open this notebook in your own folder of "
+                "the course, beside its folder 'data'."
+            ) from None
+        except (ValueError, KeyError, TypeError):
+            raise InputError(
+                f"A file in '{folder}' was changed and cannot be read. Ask your teacher for a new "
+                "copy, and do not save over it from a spreadsheet."
+            ) from None
+        practice.key = {int(number): entry for number, entry in checks["key"].items()}
+        practice._salt = checks["salt"]
+        return practice
+
+
+def _one_number(value: Any) -> float | None:
+    """Take a number, also out of a list or a column that holds only it."""
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        return None
+    is_number = array.size == 1 and array.dtype.kind in "iuf" and np.isfinite(array).all()
+    return float(array.item()) if is_number else None
+
+
+def _describe(label: Any, column: pd.Series) -> dict[str, Any]:
+    """Note what a CSV file forgets about a column."""
+    described: dict[str, Any] = {"name": label, "type": str(column.dtype)}
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        described |= {"levels": column.cat.categories.tolist(), "ordered": column.cat.ordered}
+    return described
+
+
+def _read(file: Path, columns: list[dict[str, Any]]) -> pd.DataFrame:
+    options = {"keep_default_na": False, "na_values": [""], "skip_blank_lines": False}
+    text = pd.read_csv(file, skiprows=1, dtype=object, **options)
+    if list(text) != [str(column["name"]) for column in columns]:
+        raise ValueError(file)
+    return pd.DataFrame({c["name"]: _restore(text[str(c["name"])], c) for c in columns})
+
+
+def _restore(text: pd.Series, column: Mapping[str, Any]) -> pd.Series:
+    if "levels" in column:
+        kind = pd.CategoricalDtype(column["levels"], column["ordered"])
+        return text.map({str(level): level for level in column["levels"]}).astype(kind)
+    if column["type"].startswith("bool"):
+        text = text.map({"True": True, "False": False})
+    return text.astype(column["type"])
