@@ -1,0 +1,51 @@
+"""Write a built study as one PDF or Word file, with no LaTeX and no network."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+from fishlib import paths
+from fishlib.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from fishlib.book.build import Built
+
+__all__ = ["FORMATS", "export", "require_tools"]
+
+FORMATS = ("pdf", "docx")
+
+
+def require_tools() -> None:
+    """Raise InputError, saying how to install them, unless pandoc and Typst are installed."""
+    if all(find_spec(name) for name in ("pypandoc", "typst")):
+        return
+    in_checkout = (paths.ROOT / "pyproject.toml").is_file()
+    folder = f"'{paths.ROOT}'" if in_checkout else "from which you installed fishlib"
+    raise InputError(
+        "Writing PDF and Word files needs the 'export' extra, which is not installed. "
+        f"In the project's folder, {folder}, run: "
+        f'python -m pip install {"-e " if in_checkout else ""}".[export]"'
+    )
+
+
+def export(built: "Built", format: str, out: Path) -> Path:
+    """Write the study into the folder ``out``, in a file named after it, and return that file.
+
+    A file of that name is replaced only if an export wrote it and nobody has changed it since.
+    """
+    if format not in FORMATS:
+        raise InputError(f"There is no format '{format}'. {suggestion(format, FORMATS)}")
+    require_tools()
+    from fishlib.book.study import default_out
+    from fishlib.export import destination, document, pdf, word
+
+    file = Path(out).resolve() / f"{default_out(built.study.path).name or 'report'}.{format}"
+    destination.refuse_foreign(file)
+    whole = document.assemble(built.study, built.cases)
+    with TemporaryDirectory(prefix="fishlib-") as scratch:
+        for name, svg in whole.figures.items():
+            (Path(scratch) / name).write_text(svg, encoding="utf-8")
+        content = (pdf if format == "pdf" else word).render(whole, Path(scratch))
+    destination.publish(file, content)
+    return file
