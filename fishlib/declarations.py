@@ -39,6 +39,12 @@ class Setting:
         """Whether a study must give it."""
         return self.is_example and not _adapter(self.annotation).validator.isinstance_python(None)
 
+    @property
+    def choices(self) -> str:
+        """A sentence that lists the words it may be, if it is such a setting."""
+        words = re.fullmatch(r"Literal\[(.*)\]( \| None)?", self.annotation)
+        return f"One of {words[1].replace(chr(39), '')}." if words else ""
+
     def validate(self, value: Any) -> Any:
         """Return the value as the declared type, or say what is wrong with it."""
         adapter = _adapter(self.annotation)
@@ -84,6 +90,8 @@ class Chapter:
     """Of country and species, those that never select rows."""
     split: tuple[str, ...]
     """Of country and species, those that may hold several values, which the method keeps apart."""
+    starter: bool
+    """Whether a new study has it when no chapter is named."""
     gathers: str | None
     """The parameter that receives the results of the study's other analyses."""
 
@@ -159,6 +167,7 @@ def _parse(name: str, text: str) -> Chapter:
         examples={key: parameters[key].value for key in tables if key in parameters},
         across=tuple(declared.get("across", ())),
         split=tuple(declared.get("split", ())),
+        starter=declared.get("starter", False),
         gathers=declared.get("gathers"),
     )
 

@@ -1,6 +1,7 @@
 """Decode text files as offices save them."""
 
 import codecs
+import re
 
 from fishlib.errors import InputError
 
@@ -11,6 +12,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# No western European word looks like this: it is another alphabet, or damaged UTF-8.
+_GARBLED = re.compile(r"[^\x00-\x7f\xa0…–—]{5}|[ÂÃ][\xa1-\xbf]|â€")
 
 
 def _marked(data: bytes) -> str | None:
@@ -35,8 +38,9 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> tuple[str, b
             ) from None
         except UnicodeError:
             continue
-        if "\0" not in text.rstrip("\0"):
-            return text, not stated and name == "cp1252"
+        guessed = not stated and name == "cp1252"
+        if "\0" not in text.rstrip("\0") and not (guessed and _GARBLED.search(text[:1_000_000])):
+            return text, guessed
     raise InputError(
         f"{place} is not text in {stated or 'UTF-8, UTF-16 or Windows-1252'}. "
         "Save it again as UTF-8, or for a table give its 'encoding' in the study."

@@ -35,6 +35,8 @@ class Column(_Declared):
     """Columns with one ``unit_of`` (by default, their name) share a unit across the analysis."""
     aliases: tuple[str, ...] = ()
     choices: tuple[str, ...] = ()
+    ranges: bool = False
+    """Whether a class written as ``10-12`` may stand for its middle."""
     patchy: bool = False
     """Whether values honestly differ by orders of magnitude, as hauls do."""
 
@@ -66,6 +68,8 @@ class TableSchema(_Declared):
     """Columns whose values may occur together only once."""
     repeats: bool = False
     """Whether identical rows are ordinary, as with one row for each animal."""
+    gaps: bool = False
+    """Whether missing years and catch without effort are ordinary, and no cause for doubt."""
     every_year: str = ""
     """If given, a missing year is an error, for this reason."""
     wide: tuple[Wide, ...] = ()

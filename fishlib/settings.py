@@ -14,11 +14,13 @@ Fraction = Annotated[float, Gt(0), Le(1)]
 """More than 0 and at most 1."""
 
 Probability = Annotated[float, Ge(0), Le(1)]
+Correlation = Annotated[float, Ge(-1), Le(1)]
 Count = Annotated[int, Ge(1), Le(1_000_000)]
 Month = Annotated[int, Ge(1), Le(12)]
 Seed = Annotated[int, Ge(0)]
 
 __all__ = [
+    "Correlation",
     "Count",
     "Fraction",
     "Label",

@@ -1,13 +1,17 @@
 """What the build and the check print while they work."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
+from fishlib import paths
 from fishlib.book import build as building
 from fishlib.book.check import check_parameters, other_chapters, parameters_to_check
 from fishlib.book.expansion import expand
-from fishlib.book.study import Study, load_study
+from fishlib.book.study import Study, default_out, find_study, load_study
 
 
 def build(study: Path | None, out: Path | None, **options: Any) -> building.Built:
@@ -46,6 +50,15 @@ def _build_with_lines(study: Path | None, out: Path | None, options: Any) -> bui
         analyses.extend(loaded.analyses)
 
     return building.build(study, out, on_start=start, report=report, **options)
+
+
+@contextmanager
+def up_to_date(study: Path | None, out: Path, jobs: int | None) -> Iterator[building.Built]:
+    """Run a study without publishing, reusing an earlier build's analyses if there is one."""
+    folders = (out, default_out(find_study(study)))
+    earlier = [folder for folder in folders if (folder / paths.STUDY_POINTER).is_file()]
+    with TemporaryDirectory() as spare:
+        yield build(study, earlier[0] if earlier else Path(spare), jobs=jobs, parts=())
 
 
 def check(path: Path | None) -> bool:

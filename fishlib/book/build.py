@@ -12,7 +12,7 @@ from fishlib.book.output_folder import PARTS, OutputFolder
 from fishlib.book.pages import Case
 from fishlib.book.pool import Pool, cores
 from fishlib.book.runner import Report, Runner
-from fishlib.book.study import Study, load_study
+from fishlib.book.study import Study, default_out, load_study
 from fishlib.errors import BuildFailed, InputError, suggestion
 
 TIMEOUT = 600
@@ -29,24 +29,18 @@ class Built:
     executed: list[str]
 
 
-def default_out(study: Study) -> Path:
-    """Name the output folder, under the working one, after the study."""
-    name = study.folder.name if study.path.stem == "study" else study.path.stem
-    return Path.cwd() / "_build" / ("book" if study.is_book else name)
-
-
 def build(
     study_path: Path | str | None = None,
     out: Path | str | None = None,
     *,
     only: Sequence[str] = (),
     jobs: int | None = None,
-    html: bool = True,
+    parts: Sequence[str] = PARTS,
     timeout: int = TIMEOUT,
     on_start: Callable[[Study], None] = lambda study: None,
     report: Report = lambda name, outcome: None,
 ) -> Built:
-    """Build a study, running only what has changed.
+    """Build a study, running only what has changed, and publish the ``parts`` asked for.
 
     Raises InputError if the study or a table is wrong, and BuildFailed if an analysis fails.
     Either way the last good site stays, and the finished analyses are kept for the next build.
@@ -54,7 +48,7 @@ def build(
     study = load_study(study_path)
     if not study.analyses:
         raise InputError(*study.problems)
-    folder = OutputFolder(Path(out).resolve() if out else default_out(study))
+    folder = OutputFolder(Path(out).resolve() if out else default_out(study.path))
     with (
         folder.claimed(study.folder),
         Pool(jobs or min(cores(), 8), folder.private / "log") as pool,
@@ -72,7 +66,7 @@ def build(
             if analysis.id in runner.finished
         ]
         key = _site_key(study, cases, cache)
-        parts = [p for p in PARTS if (html or p != "html") and not folder.is_current(p, key)]
+        parts = [part for part in parts if not folder.is_current(part, key)]
         if "notebooks" in parts:
             site.write_notebooks(cases, folder.stage("notebooks"))
         if "results" in parts:

@@ -62,14 +62,14 @@ def other_chapters(study: Study) -> dict[str, list[str]]:
         offers = {name: candidates.offer(schema) for name, schema in tables.items()}
         usable = [f"{n} from {offer.place}" for n, offer in offers.items() if not offer.lacks]
         wanted = {n: offer for n, offer in offers.items() if offer.lacks and tables[n].needed}
-        either = not usable and not wanted and not chapter.gathers
+        if not (usable or wanted or chapter.gathers):  # No table is needed, but one must be given.
+            wanted = {n: offer for n, offer in offers.items() if chapter.examples.get(n)}
         lacks = [
             f"{offer.place} with {listing(offer.lacks)} added"
             if offer.place
             else f"a table '{name}' ({', '.join(offer.lacks)})"
-            for name, offer in (offers if either else wanted).items()
+            for name, offer in wanted.items()
         ]
-        lacks = [listing(lacks, last="or")] if either else lacks
         if settings := [name for name, each in chapter.settings.items() if each.required]:
             lacks.append(f"the setting(s) {listing(settings)}")
         advice[chapter.name] = [

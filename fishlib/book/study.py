@@ -89,6 +89,12 @@ def find_study(given: Path | str | None) -> Path:
     return found
 
 
+def default_out(path: Path) -> Path:
+    """Name the output folder, under the working one, after a study file."""
+    name = path.parent.name if path.stem == "study" else path.stem
+    return Path.cwd() / "_build" / ("book" if path.parent == paths.DATA else name)
+
+
 def load_study(given: Path | str | None = None) -> Study:
     """Read a study file. Only a fault that hides all the others raises InputError."""
     path = find_study(given)

@@ -13,7 +13,10 @@ from fishlib.errors import InputError
 _NUMBER = re.compile(
     r"[-+]?(0|[1-9]\d{0,17}|(\d+\.\d*|\.\d+|\d+(?=[eE]))([eE][-+]?\d{1,2})?)", re.A
 )
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
+# A backslash, or two, unless it starts the code of an accented letter.
+_SEPARATOR = re.compile(r"\\\\|\\(?!x[A-F][0-9A-F]|u[0-9A-Fa-f]{4})")
 _QUOTED_PATH = re.compile(r'"([^"\n]*\\[^"\n]*\.(?:csv|tsv|txt|xls[xm]?|ods))"', re.I)
 
 
@@ -36,28 +39,30 @@ def read_yaml(path: Path) -> Any:
             f"{path.name} is larger than the limit of {limits.STUDY_BYTES // 10**6} MB for a study. "
             "Is it the study file? Tables go in files of their own."
         )
-    text = _repair(decode(path.read_bytes(), path.name)[0])
-    try:
-        _refuse_deep(text, path.name)
-        node = yaml.compose(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    except yaml.YAMLError as error:
-        raise InputError(_complaint(error, text, path.name)) from None
-    return _Builder(path.name).build(node, 0) if node else None
+    typed, complaints = decode(path.read_bytes(), path.name)[0], []
+    # Where tabs stand among spaces, a tab is as wide as the editor showed it.
+    for text in dict.fromkeys(_repair(typed, width) for width in (2, 4, 8)):
+        try:
+            _refuse_deep(text, path.name)
+            node = yaml.compose(text, _LOADER)
+        except yaml.YAMLError as error:
+            complaints.append(_complaint(error, text, path.name))
+        else:
+            return _Builder(path.name).build(node, 0) if node else None
+    raise InputError(complaints[0])
 
 
-def _repair(text: str) -> str:
+def _repair(text: str, width: int) -> str:
     """Turn tabs and no-break spaces into spaces, and keep the backslashes of Windows paths."""
     text = re.sub(r"\r\n?", "\n", text).rstrip("\x1a").replace("\xa0", " ")
-    indents = [len(found) for found in re.findall(r"^ +(?=[^\s#])", text, re.M)]
-    width = min(indents, default=2)
     text = re.sub(r"^[ \t]+", lambda found: found[0].expandtabs(width), text, flags=re.M)
     text = text.replace("\t", " ")
-    return _QUOTED_PATH.sub(lambda found: '"' + re.sub(r"(?<!^)\\\\|\\", "/", found[1]) + '"', text)
+    return _QUOTED_PATH.sub(lambda found: '"' + _SEPARATOR.sub("/", found[1]) + '"', text)
 
 
 def _refuse_deep(text: str, name: str) -> None:
     depth = 0
-    for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
+    for event in yaml.parse(text, _LOADER):
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
         if depth > limits.STUDY_DEPTH and event.start_mark:
@@ -68,6 +73,8 @@ def _refuse_deep(text: str, name: str) -> None:
 
 
 def _complaint(error: yaml.YAMLError, text: str, name: str) -> str:
+    if "nesting" in str(error):
+        return f"{name} is nested more deeply than the limit of {limits.STUDY_DEPTH} levels."
     marks = [getattr(error, key, None) for key in ("problem_mark", "context_mark")]
     problem = getattr(error, "problem", None) or "it holds a character that is not text"
     if "quoted" in str(getattr(error, "context", "")) or re.search("expected ','|':'", problem):
@@ -77,7 +84,7 @@ def _complaint(error: yaml.YAMLError, text: str, name: str) -> str:
     line = [*text.split("\n"), ""][number].strip()
     return (
         f"{name}, line {number + 1}: cannot read '{line:.80}' ({problem}). Write each line as "
-        "'key: value', indent like its neighbours with spaces, close every bracket, and put text "
+        "'key: value', indent like its neighbours with spaces and no tabs, close every bracket, and put text "
         "that has a colon or starts with a sign in quotation marks."
     )
 

@@ -21,8 +21,8 @@ Confidence = Literal["high", "medium", "low", "none"]
 _MADE_UP = {
     "simulated": "These results come from simulated data. They show how the method works and "
     "say nothing about any real stock.",
-    "example": "These results come from the example data of a new study, which are simulated. "
-    "They say nothing about any real stock. Put in your own tables, without the first line that "
+    "example": "These results come from the example data of a new study, and count as simulated. "
+    "They say nothing about your stock. Put in your own tables, without the first line that "
     "marks them as examples.",
 }
 

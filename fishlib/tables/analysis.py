@@ -18,7 +18,8 @@ def schema_for(chapter: Chapter, name: str, parameters: Mapping[str, Any]) -> Ta
     """Return a table's schema, with the columns that a setting such as ``factors`` adds."""
     schema = chapter.tables[name]
     listed = parameters.get(schema.columns_from) if schema.columns_from else None
-    added = {each: Column(type="label", blank="drop") for each in listed or ()}
+    names = [each.lower() if each.lower() in schema.columns else each for each in listed or ()]
+    added = dict.fromkeys(names, Column(type="label", blank="drop"))
     for each in added.keys() & schema.columns.keys():
         added[each] = schema.columns[each].model_copy(update={"optional": False})
     pending = parameters.get("borrowed", {}) is None  # It may yet come from another analysis.

@@ -46,9 +46,9 @@ def _missing_years(frame: pd.DataFrame) -> list[int]:
 
 def doubts(frame: pd.DataFrame, schema: TableSchema, header: Callable[[str], str]) -> Iterator[str]:
     """Find what deserves a second look."""
-    if not schema.comparison and (absent := _missing_years(frame)):
+    if not (schema.comparison or schema.gaps) and (absent := _missing_years(frame)):
         yield f"There is no row for {listing(absent)}."
-    if "catch" in frame and "effort" in frame:
+    if "catch" in frame and "effort" in frame and not schema.gaps:
         lost = (frame["catch"].to_numpy() > 0) & ~(frame["effort"].to_numpy() > 0)
         if lost.any():
             yield f"Catch without effort in {row_list(frame.index[lost])}: it gives no catch rate."

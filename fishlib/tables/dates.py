@@ -102,7 +102,8 @@ def with_format(cell: Any, pattern: str) -> datetime | None:
         for word, code in (("yyyy", "%Y"), ("yy", "%y"), ("mm", "%m"), ("dd", "%d")):
             pattern = re.sub(word, code, pattern, flags=re.I)
     try:
-        return datetime.strptime(clean(cell), pattern)
+        day = datetime.strptime(clean(cell), pattern)
+        return day.replace(year=day.year - 100) if "%y" in pattern and day.year >= 2050 else day
     except (ValueError, re.error):
         order = "".join(re.findall("%([dmy])", pattern.lower()))
         options = readings(cell)

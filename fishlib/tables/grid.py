@@ -11,7 +11,7 @@ import pandas as pd
 from fishlib import limits
 from fishlib.errors import InputError
 from fishlib.tables import units
-from fishlib.tables.text import clean, looks_numeric
+from fishlib.tables.text import clean, is_missing, looks_numeric
 
 Scorer = Callable[[Sequence[str]], int]
 """Counts how many of the wanted columns a row would name if it were the header."""
@@ -75,6 +75,7 @@ class Grid:
     titles: list[str] = field(default_factory=list)
     """The lines above the header."""
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
     def take(self, keep: np.ndarray) -> "Grid":
         """Keep the marked rows."""
@@ -94,8 +95,8 @@ def find_header(records: Sequence[Sequence[Any]], score: Scorer) -> tuple[int, i
     widest = max((sum(map(bool, row)) for row in head), default=0)
     for number, row in enumerate(head):
         filled = sum(map(bool, row))
-        if filled and len(row) <= limits.TABLE_COLUMNS:
-            points = score(row) if filled > 1 or widest <= 2 else 0
+        if filled:
+            points = score(row[: limits.TABLE_COLUMNS]) if filled > 1 or widest <= 2 else 0
             rank = (points, 2 * filled > widest, -number)
             if best == (0, False, 0) or rank > best:
                 best, position = rank, number
@@ -108,6 +109,7 @@ def split_head(records: Sequence[Sequence[Any]], score: Scorer) -> tuple[list[st
     titles = [" ".join(filter(None, map(clean, row))) for row in records[:at]]
     headers = [clean(cell) for cell in records[at]]
     below = [clean(cell).strip("()[]") for cell in records[at + 1]] if records[at + 1 :] else []
+    below = ["" if is_missing(cell) else cell for cell in below]
     stated = [cell for cell in below if cell]
     known = sum(bool(units.recognise(cell)) for cell in stated)
     if known and 2 * known >= len(stated) and not any(map(looks_numeric, stated)):

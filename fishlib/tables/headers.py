@@ -38,6 +38,12 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W_]+|%", fold(text).replace("/", " per ").replace("^", "")))
 
 
+def _is_density(unit: str) -> bool:
+    """Tell whether a unit is a rate that headers write without "per", as in ``cpue_kg_h``."""
+    bases = ("kg/km2", "individuals/km2", "kg/hour", "individuals/hour")
+    return any(units.factor(unit, base) for base in bases)
+
+
 @lru_cache(maxsize=8192)
 def parse(text: str) -> Header:
     """Split ``Captura (t)`` or ``catch_kg`` into a name and a unit."""
@@ -49,6 +55,12 @@ def parse(text: str) -> Header:
         stated = re.sub(r"^(in|en|em) ", "", inside[-1])
         first = units.recognise(re.split(r"[,;]| - ", stated)[0])
         return Header(text, words, words, units.recognise(stated) or first or stated)
+    if (
+        len(words) > 2
+        and (density := units.recognise("/".join(words[-2:])))
+        and _is_density(density)
+    ):
+        return Header(text, words, words[:-2], density)
     for start in range(1, len(words)):
         unit = units.recognise(" ".join(words[start:]))
         # In "catch_per_hour" and "cpue_kg_per_100_hooks" the last word is not the unit.

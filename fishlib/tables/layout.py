@@ -228,9 +228,21 @@ def _take_wide(
     for wide in schema.wide:
         present = provided(layout, schema.columns)
         needed = lacking(schema, present) != lacking(schema, present | {wide.values})
+        kind = schema.columns[wide.names].type
+        # Headers that are dates or years prove a wide table; others could be anything.
+        needed = needed or kind in ("date", "year")
+        titled = [n for n, h in enumerate(grid.headers) if kind == "year" and _titled_year(h, wide)]
+        if (
+            titled
+            and wide.names not in present
+            and set(titled) >= {layout.found.get(wide.values, titled[0])}
+        ):
+            layout.found.pop(wide.values, None)
+            layout.wide, layout.spread = wide, titled
+            rivals.pop(wide.values, None)
+            return
         if wide.values in present or wide.names in present or not needed:
             continue
-        kind = schema.columns[wide.names].type
         free = _free(grid, layout)
         spread = rivals.get(wide.values, []) if kind == "label" else []
         if any(headers.means(grid.headers[n], wide.values) for n in spread):
@@ -250,6 +262,13 @@ def _take_wide(
                     f"columns: {{{wide.values}: [{grid.headers[spread[0]]}]}}"
                 )
             return
+
+
+def _titled_year(header: str, wide: Wide) -> str | None:
+    """Return the year of a header such as ``vessels_2000`` or ``Captura 2018 (t)``."""
+    year = re.search(r"(?<!\d)(1[7-9]|2[01])\d\d(?!\d)", header)
+    rest = header.replace(year[0], " ") if year else ""
+    return year[0] if year and rest.strip() and headers.means(rest, wide.values) else None
 
 
 def _is_name(header: str, kind: str, wide: Wide) -> bool:
@@ -290,7 +309,8 @@ def lengthen(grid: Grid, layout: Layout) -> tuple[dict[str, Cells], np.ndarray, 
                 values[row], flags[row] = attached.groups()
         cells[layout.wide.flags] = Cells.of(flags)
     cells[layout.wide.values] = Cells.of(values)
-    cells[layout.wide.names] = Cells.of(np.array(grid.headers, dtype=object)[origin])
+    names = [_titled_year(header, layout.wide) or header for header in grid.headers]
+    cells[layout.wide.names] = Cells.of(np.array(names, dtype=object)[origin])
     return cells, grid.rows[again], origin
 
 

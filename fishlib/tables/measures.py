@@ -86,6 +86,17 @@ def _stated(frame: pd.DataFrame, name: str, grid: Grid, plan: Layout, origin: np
             unit = "days"
         if unit:
             return unit
+    if plan.wide and name == plan.wide.values and not plan.wide.any:
+        stated = {
+            headers.parse(grid.headers[n]).unit for n in plan.spread if "[" not in grid.headers[n]
+        }
+        if len(stated) == 1 and all(stated):
+            return stated.pop()
+        if len(stated - {""}) > 1 and frame[plan.wide.names].dtype.kind != "O":
+            raise InputError(
+                f"{grid.place}: the columns of {name} are in {quoted(sorted(stated - {''}))}. "
+                "Convert them to one unit."
+            )
     unit_columns = [n for n, h in enumerate(grid.headers) if h and headers.means(h, "unit")]
     if name != "catch" or len(unit_columns) != 1:
         return ""

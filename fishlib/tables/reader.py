@@ -85,7 +85,7 @@ def read_table(
     plan = layout.arrange(grid, schema, source)
     grid = selection.select(grid, plan, source, stock or {}, several)
     grid = _without_unlabelled_total(grid, plan)
-    doubts = list(plan.doubts)
+    doubts = [*plan.doubts, *grid.doubts]
     if not schema.repeats and not schema.key and (twice := checks.identical_rows(grid)).any():
         doubts.append(f"Possible duplicates of an earlier row, kept: {row_list(grid.rows[twice])}.")
 
@@ -151,6 +151,7 @@ class _Parsed:
             read |= self._from_calendar({n: c for n, c in columns.items() if n not in read})
         if self.problems:
             raise InputError(*self.problems)
+        read = {name: read[name] for name in columns if name in read}
         frame = pd.DataFrame(read, index=pd.Index(self.rows, name="row"), copy=False)
         if "status" in read and "catch" in read:
             gap = self.cells["status"].where(layout.GAP_FLAGS.__contains__)

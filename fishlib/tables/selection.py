@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from fishlib.errors import InputError, quoted
 from fishlib.schema import TableSource
+from fishlib.tables.checks import near_twins
 from fishlib.tables.grid import Grid
 from fishlib.tables.layout import STOCK, Layout, find_named
 from fishlib.tables.text import clean, fold, is_missing
@@ -35,7 +36,17 @@ def _keep(grid: Grid, position: int, wanted: str | list[str], advice: str) -> Gr
             f"{quoted(values, last='or')}."
         )
     if unlabelled := int((column.where(is_missing) & ~keep).sum()):
-        grid.notes.append(f"{unlabelled:,} of the rows left out have nothing under '{header}'.")
+        grid.doubts.append(
+            f"{unlabelled:,} row(s) with nothing under '{header}' were left out. If they belong "
+            "to the label above them, as with merged cells, fill them in."
+        )
+    others = [label for label in labels_in(grid, position) if fold(label) not in folded]
+    grid.doubts.extend(
+        f"Rows with '{other}' under '{header}' were left out. Is it the same as '{value}'?"
+        for value in values
+        for other in others
+        if near_twins([value, other])
+    )
     return grid.take(keep)
 
 

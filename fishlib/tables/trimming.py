@@ -44,7 +44,9 @@ def trim(grid: Grid, asked_for: Collection[str]) -> Grid:
     _mark_closing_notes(grid, keep & ~totals, notes)
     for marked, what in ((totals, "totals"), (notes, "notes"), (headers, "a repeated header")):
         if marked.any():
-            grid.notes.append(f"Left out as {what}: {row_list(grid.rows[marked])}.")
+            # Many rows called "total" could be a kind of record, such as total length.
+            said = grid.doubts if marked is totals and 3 * totals.sum() > keep.sum() else grid.notes
+            said.append(f"Left out as {what}: {row_list(grid.rows[marked])}.")
             keep &= ~marked
     grid = _without_spill(grid.take(keep))
     if not len(grid.rows):

@@ -65,6 +65,8 @@ def read_column(cells: Cells, column: Column, source: TableSource, marks: set[st
         return _each(cells, _year if kind == "year" else _month, float)
     if column.type == "period" and not all(map(_number_or_blank, cells.coded()[0])):
         return _each(cells, _numbered, float)
+    if column.ranges and (classes := _classes(cells, source.decimal)):
+        return classes
     reading = _numbers(cells, source.decimal, marks, whole=kind == "count")
     _check_range(reading, column)
     return reading
@@ -132,6 +134,27 @@ def _numbers(cells: Cells, decimal: str | None, marks: set[str], whole: bool) ->
 
     reading = _each(cells, read, float)
     reading.notes = notes
+    return reading
+
+
+def _classes(cells: Cells, decimal: str | None) -> Reading | None:
+    """Read classes written as "10-12" or "10-11.9" as their middles, if all cells are such."""
+    texts = [text for text in map(clean, cells.coded()[0][:1000]) if not is_missing(text)]
+    found = [re.fullmatch(r"([\d.,]+) ?(?:[-–]|to|a|à) ?([\d.,]+)", text) for text in texts]
+    ends = [[numbers.read_cell(end, decimal) for end in each.groups()] for each in found if each]
+    if len(ends) < max(len(texts), 2) or any(isinstance(end, str) for pair in ends for end in pair):
+        return None
+    low, high = np.array(ends).T
+    if (high <= low).any():
+        return None
+    # "10-11.9" ends where "12-13.9" starts. Absent classes leave wider gaps than that.
+    gaps = np.sort(low)[1:] - np.sort(high)[:-1]
+    gap = gaps.min() if 0 < gaps.min() <= min((high - low).min(), 1) else 0
+    middles = dict(zip(texts, (low + high + gap) / 2, strict=True))
+    reading = _each(cells, lambda cell: middles.get(clean(cell), _Fault("is not a class")), float)
+    reading.notes.append(
+        f"classes were read as their middles: {texts[0]} as {middles[texts[0]]:g}."
+    )
     return reading
 
 

@@ -22,7 +22,7 @@ def is_workbook(path: Path) -> bool:
 
 def read_workbook(path: Path, place: str, score: Scorer, sheet: str | None) -> Grid:
     """Read the named sheet, or the only one that has the wanted columns."""
-    sheets = _load(path, place, sheet)
+    sheets = load_sheets(path, place, sheet)
     ranks = {name: grid.find_header(rows, score)[1] for name, rows in sheets.items() if rows}
     best = [name for name, rank in ranks.items() if rank == max(ranks.values())] or [*sheets][:1]
     if len(best) > 1:
@@ -36,7 +36,8 @@ def read_workbook(path: Path, place: str, score: Scorer, sheet: str | None) -> G
     return found
 
 
-def _load(path: Path, place: str, sheet: str | None) -> dict[str, list[list[Any]]]:
+def load_sheets(path: Path, place: str, sheet: str | None) -> dict[str, list[list[Any]]]:
+    """Return the rows of one sheet, or of all."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
