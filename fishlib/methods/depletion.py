@@ -42,6 +42,16 @@ class Depletion:
     _removed_at_start: float = field(repr=False)
     """The stock that would have had to be there at the start to yield the catch and no more."""
 
+    @property
+    def design(self) -> Floats:
+        """The regression's two columns, whose coefficients are the intercept and the catchability."""
+        return self._line.design
+
+    def catchability_interval(self) -> tuple[float, float]:
+        """Return the 95% limits of the catchability, cut at zero."""
+        reach = float(stdtrit(len(self.points) - 2, 0.975)) * self.catchability_se
+        return max(self.catchability - reach, 0.0), self.catchability + reach
+
     def fishing_mortality(self, initial_stock: float | None = None) -> float:
         """Return fishing mortality over the whole window; NaN if the catch exceeds the stock."""
         share = self._removed_at_start / (initial_stock or self.initial_stock)
@@ -144,9 +154,29 @@ def leslie(
     effort is unknown. ``time`` is the start of each period, counted in periods, where some have no
     row; ``natural_mortality`` is per period.
     """
-    periods = _Periods.of(catch, effort, other_catch, time, natural_mortality)
+    return _leslie(_Periods.of(catch, effort, other_catch, time, natural_mortality), ricker)
+
+
+def wolff(
+    density: ArrayLike,
+    catch: ArrayLike,
+    *,
+    natural_mortality: float = 0,
+    time: ArrayLike | None = None,
+) -> Depletion:
+    """Fit Wolff's model, density = q (B0 - K - D), to a catch rate that was estimated apart.
+
+    K is the earlier ``catch`` of all fleets plus half the period's own, and D the natural deaths so
+    far. This is ``leslie`` with Ricker's option. A period whose density is NaN only adds its catch.
+    """
+    periods = _Periods.of(catch, np.ones(np.size(catch)), None, time, natural_mortality)
+    rate = amounts(density, "density", len(periods.catch), gaps=True)
+    return _leslie(replace(periods, catch=rate, effort=np.isfinite(rate) * 1.0), ricker=True)
+
+
+def _leslie(periods: _Periods, ricker: bool) -> Depletion:
     usable = periods.effort > 0
-    survival = np.exp(-natural_mortality * (periods.time + 0.5 * ricker))
+    survival = np.exp(-periods.mortality * (periods.time + 0.5 * ricker))
     removed = periods.removed_at_start()
     cumulative_catch = (removed.cumsum() - removed * (0.5 if ricker else 1)) * survival
     design = np.column_stack([survival, -cumulative_catch])[usable]
