@@ -81,6 +81,8 @@ class Chapter:
     text: str
     title: str
     question: str
+    needs: str
+    """The data that it takes, in a few words."""
     goals: tuple[str, ...]
     tables: dict[str, TableSchema]
     settings: dict[str, Setting]
@@ -161,6 +163,7 @@ def _parse(name: str, text: str) -> Chapter:
         text=text,
         title=heading(text),
         question=declared["question"],
+        needs=declared.get("needs", ""),
         goals=tuple(declared.get("goals", ())),
         tables=tables,
         settings={k: v for k, v in parameters.items() if k not in own} | _EVERY_PAGE,
