@@ -4,6 +4,7 @@ Biomass is at the start of a year and in the unit of the catch. Parameters may b
 many stocks are followed at once.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -11,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fishlib.errors import InputError, listing
+from fishlib.errors import InputError, listing, quoted, suggestion
 from fishlib.methods._arrays import Floats, amounts
 
 Model = Literal["schaefer", "fox"]
@@ -30,14 +31,27 @@ class Series:
     indices: Floats
     """One row for each index, one column for each year."""
     names: tuple[str, ...]
+    """The first is the main index, in which catch rates and effort are stated."""
     notes: tuple[str, ...] = ()
     """What was inferred in making the series."""
+    steady: tuple[str, ...] = ()
+    """The indices, such as surveys, to which a trend in catchability does not apply."""
+    added: tuple[str, ...] = ()
+    """The indices that came from a table of their own."""
 
     @classmethod
-    def of(cls, series: pd.DataFrame, indices: pd.DataFrame | None = None) -> "Series":
+    def of(
+        cls,
+        series: pd.DataFrame,
+        indices: pd.DataFrame | None = None,
+        fleets: Sequence[str] | None = None,
+        surveys: Sequence[str] | None = None,
+    ) -> "Series":
         """Make a series from rows of year, catch, and index or effort, with or without ``fleet``.
 
         Each fleet has an index of its own. ``indices`` (year, index, and maybe fleet) adds more.
+        ``fleets`` chooses among them, the main one first; otherwise the main one is the first
+        that reaches the latest year. ``surveys`` names those with no trend in catchability.
         """
         catch, notes = _yearly_catch(series)
         years = catch.index.to_numpy(dtype=int)
@@ -45,21 +59,32 @@ class Series:
             raise InputError(
                 f"There is no catch for {listing(absent)}. The model needs every year's."
             )
-        parts = [] if indices is None else [_rates(indices, "added index")]
+        wide, added = pd.DataFrame(index=years), []
         if "index" in series or "effort" in series:
-            parts.insert(0, _rates(series, "index"))
-        wide = pd.concat(parts, axis=1) if parts else pd.DataFrame(index=years)
-        if outside := sorted(set(wide.dropna(how="all").index) - set(years)):
-            notes.append(
-                f"The index of {listing(outside)} has no catch beside it and was left out."
-            )
-        if zeros := sorted(wide.index[(wide == 0).any(axis=1)]):
-            notes.append(
-                f"The index is zero in {listing(zeros)}: it has no logarithm and was left out."
-            )
-        wide = wide.where(wide > 0).reindex(years).dropna(axis=1, how="all")
-        values = wide.to_numpy(dtype=float).T
-        return cls(years, amounts(catch, "catch"), values, tuple(map(str, wide)), tuple(notes))
+            wide = _rates(series, "index")
+        if indices is not None:
+            more = _rates(indices, "added index")
+            added = [f"{name} (added)" if name in wide else name for name in more]
+            wide = pd.concat([wide, more.set_axis(added, axis=1)], axis=1)
+        steady = _matched(surveys or [], list(wide), "surveys")
+        wide = wide[_matched(fleets, list(wide), "fleets")] if fleets else wide
+        wide = _usable(wide, years, notes)
+        names = list(wide)
+        if names and not fleets:
+            main = max(names, key=lambda name: wide[name].last_valid_index())
+            names.sort(key=lambda name: name != main)
+        values = wide[names].to_numpy(dtype=float).T
+        labels = (tuple(each) for each in (names, notes, steady, added))
+        return cls(years, amounts(catch, "catch"), values, *labels)
+
+    @property
+    def drift(self) -> Floats:
+        """For each index, the years of trend in catchability, counted from the last year.
+
+        It has a column for each year and the one after.
+        """
+        drifts = [name not in self.steady for name in self.names]
+        return np.outer(drifts, np.arange(1.0 - len(self.years), 2))
 
     @property
     def observations(self) -> int:
@@ -69,7 +94,7 @@ class Series:
     def until(self, year: int) -> "Series":
         """Return the series as it stood after a given year."""
         kept = self.years <= year
-        seen = np.isfinite(self.indices[:, kept]).sum(axis=1) > 0
+        seen = np.isfinite(self.indices[:, kept]).sum(axis=1) > 1
         names = tuple(name for name, has in zip(self.names, seen, strict=True) if has)
         indices = self.indices[seen][:, kept]
         return replace(
@@ -88,6 +113,13 @@ def _yearly_catch(series: pd.DataFrame) -> tuple[pd.Series, list[str]]:
         )
     if (by_year.nunique() == 1).all():
         repeated = (given > 1).any()
+        if "index" not in series and "effort" in series:
+            fished = series[(series["effort"] > 0) & (series["catch"] != 0)].groupby("year").size()
+            if (fished > 1).any():
+                raise InputError(
+                    "The fleets have their own effort but share one catch, so their catch rates "
+                    "are unknown. Give each fleet's own catch, or add an index column."
+                )
         return by_year.first(), [
             "Each year's catch is the same for all fleets, so it was taken as their total."
         ] * int(repeated)
@@ -102,16 +134,44 @@ def _rates(table: pd.DataFrame, name: str) -> pd.DataFrame:
         if "index" in table
         else table["catch"] / table["effort"].where(table["effort"] > 0)
     )
-    fleet = table["fleet"].fillna(name) if "fleet" in table else name
+    fleet = table["fleet"].astype(object).fillna(name).astype(str) if "fleet" in table else name
     long = pd.DataFrame({"year": table["year"], "fleet": fleet, "rate": rate})
     return long.pivot(index="year", columns="fleet", values="rate")[list(long["fleet"].unique())]
 
 
+def _matched(wanted: Sequence[str], names: list[str], setting: str) -> list[str]:
+    known = {name.casefold(): name for name in names}
+    for name in wanted:
+        if name.casefold() not in known:
+            raise InputError(
+                f"'{setting}' lists '{name}', but there is no such index. {suggestion(name, names)}"
+            )
+    return list(dict.fromkeys(known[name.casefold()] for name in wanted))
+
+
+def _usable(wide: pd.DataFrame, years: np.ndarray, notes: list[str]) -> pd.DataFrame:
+    """Keep the index values that a fit can use, and add to the notes what was left out."""
+    if outside := sorted(set(wide.dropna(how="all").index) - set(years)):
+        notes.append(f"The index of {listing(outside)} has no catch beside it and was left out.")
+    if zeros := sorted(wide.index[(wide == 0).any(axis=1)]):
+        notes.append(
+            f"The index is zero in {listing(zeros)}: it has no logarithm and was left out."
+        )
+    wide = wide.where(wide > 0).reindex(years)
+    counts = wide.count()
+    if single := list(counts.index[counts == 1]):
+        notes.append(f"One value shows no change, so {quoted(single)} was left out.")
+    return wide.loc[:, counts > 1]
+
+
 def surplus(depletion: Floats, r: ArrayLike, model: Model) -> Floats:
     """Return a year's growth, as a share of K, of a stock at a given share of K."""
-    return (
-        np.asarray(r) * depletion * (1 - depletion if model == "schaefer" else -np.log(depletion))
-    )
+    return np.asarray(r) * depletion * crowding(depletion, model)
+
+
+def crowding(depletion: Floats, model: Model) -> Floats:
+    """Return the share of r at which a stock grows, at a given share of K."""
+    return 1 - depletion if model == "schaefer" else -np.log(depletion)
 
 
 def bmsy_share(model: Model) -> float:
@@ -138,19 +198,3 @@ def project(
         following = path[year] + surplus(path[year], r, model) - taken / np.asarray(k)
         path[year + 1] = np.where(following > COLLAPSE, following, np.nan)
     return path
-
-
-def quantities(
-    r: ArrayLike, k: ArrayLike, depletion: Floats, catch: Floats | float, model: Model
-) -> dict[str, Floats]:
-    """Return the reference points, and the status in a year with the given depletion and catch."""
-    r, k = np.broadcast_arrays(np.asarray(r, float), np.asarray(k, float))
-    return {
-        "r": r,
-        "k": k,
-        "msy": fmsy(r, model) * bmsy_share(model) * k,
-        "b_over_k": depletion,
-        "b_over_bmsy": depletion / bmsy_share(model),
-        "f_over_fmsy": catch / (depletion * k) / fmsy(r, model),
-        "replacement_yield": surplus(depletion, r, model) * k,
-    }

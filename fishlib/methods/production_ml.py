@@ -4,7 +4,8 @@ The estimates match those of the MQMF package. Intervals come from the profile l
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from fishlib.errors import NotEstimable
 from fishlib.methods import production
 from fishlib.methods._arrays import Floats
 from fishlib.methods.production import R_MAX, Model, Series
+from fishlib.methods.production_estimate import LEVEL, Estimate, Stocks, summarise
 
 _R_MIN = 1e-3
 _K_RANGE = (0.5, 1e4)
@@ -25,28 +27,13 @@ _SMALLEST_SD = 1e-4
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """The best fit, with the extremes of each quantity over all fits within the interval."""
-
-    values: dict[str, float]
-    intervals: dict[str, tuple[float, float]]
-    path: pd.DataFrame = field(repr=False)
-    """By year: biomass, b_over_bmsy and f_over_fmsy, each with ``_low`` and ``_high``."""
-    fitted: Floats = field(repr=False)
-    """The indices as the model gives them."""
-    catchability: Floats
-    sigma: Floats
-    negative_log_likelihood: float
-    doubts: tuple[str, ...]
-
-
-@dataclass(frozen=True)
 class Likelihood:
     """The likelihood of a series. Each index's catchability and error are solved for directly."""
 
     series: Series
     model: Model = "schaefer"
     initial_depletion: float = 1.0
+    catchability_trend: float = 0.0
 
     def __post_init__(self) -> None:
         counts = np.isfinite(self.series.indices).sum(axis=1)
@@ -64,15 +51,22 @@ class Likelihood:
     def _freedom(self) -> int:
         return self.series.observations - 2 - len(self.series.names)
 
-    def cutoff(self, level: float = 0.9) -> float:
+    def cutoff(self, level: float = LEVEL) -> float:
         """Return how far from the best a fit may be. It exceeds chi-square's for a short series."""
         t = stdtrit(self._freedom, (1 + level) / 2)
         return float(self.series.observations / 2 * np.log1p(t**2 / self._freedom))
 
+    @cached_property
+    def _logs(self) -> list[tuple[np.ndarray, Floats]]:
+        """For each index, the years that have a value, and its logs at the last catchability."""
+        drift = self.series.drift[:, :-1] * np.log1p(self.catchability_trend)
+        logs = np.log(self.series.indices) - drift
+        return [(np.flatnonzero(np.isfinite(each)), each[np.isfinite(each)]) for each in logs]
+
     def _residuals(self, depletion: Floats) -> list[Floats]:
         """For each index, the log of its ratio to depletion, with years last."""
         logs = np.log(np.moveaxis(depletion[:-1], 0, -1))
-        return [np.log(i[np.isfinite(i)]) - logs[..., np.isfinite(i)] for i in self.series.indices]
+        return [index - logs[..., seen] for seen, index in self._logs]
 
     def negative_log(self, r: ArrayLike, k: ArrayLike, start: ArrayLike | None = None) -> Floats:
         """Return the negative log-likelihood: infinite if the stock collapses in a data year."""
@@ -158,38 +152,36 @@ class Likelihood:
         kept = np.isfinite(self.negative_log(r, k))
         return r[kept], k[kept]
 
-    def estimate(self, level: float = 0.9) -> Estimate:
-        """Return the best fit, or raise NotEstimable if the data do not identify it."""
+    def estimate(self, level: float = LEVEL) -> Estimate:
+        """Return the best fit, or raise NotEstimable if the data do not identify it.
+
+        Each interval holds the extremes of its quantity over all fits within the cutoff.
+        """
         r, k, start, best = self.maximise()
-        rs, ks = self._region(r, best + self.cutoff(level))
+        limit = best + self.cutoff(level)
+        rs, ks = self._region(r, limit)
         doubts = self._judge(r, rs, ks)
-        rs, ks, catch = np.r_[r, rs], np.r_[k, ks], self.series.catch
-        depletion = production.project(catch, rs, ks, self.model, start)
-        found = production.quantities(rs, ks, depletion[-2], catch[-1], self.model)
-        yearly = production.quantities(rs, ks, depletion[:-1], catch[:, None], self.model)
-        yearly["biomass"] = depletion[:-1] * ks
-        path = {"year": self.series.years}
-        for name in ("biomass", "b_over_bmsy", "f_over_fmsy"):
-            each = yearly[name]
-            path |= {
-                name: each[:, 0],
-                f"{name}_low": each.min(axis=1),
-                f"{name}_high": each.max(axis=1),
-            }
-        residuals = self._residuals(depletion[:, 0])
-        catchability = np.exp([each.mean() for each in residuals]) / k
-        return Estimate(
-            values={name: float(each[0]) for name, each in found.items()},
-            intervals={
-                name: (float(each.min()), float(each.max())) for name, each in found.items()
-            },
-            path=pd.DataFrame(path),
-            fitted=np.outer(catchability, yearly["biomass"][:, 0]),
-            catchability=catchability,
-            sigma=np.array([each.std() for each in residuals]),
-            negative_log_likelihood=best,
-            doubts=doubts,
+        # Each fit comes twice, with catchability as far down and up as the cutoff allows.
+        side = np.r_[0, np.repeat([-1, 1], len(rs))]
+        rs, ks = np.r_[r, rs, rs], np.r_[k, ks, ks]
+        depletion = production.project(self.series.catch, rs, ks, self.model, start)
+        depletion[-1] = np.nan_to_num(depletion[-1], nan=production.COLLAPSE)
+        residuals, slack = self._residuals(depletion), (limit - self.negative_log(rs, ks)).clip(0)
+        log_qk = [
+            each.mean(axis=1) + side * each.std(axis=1) * np.expm1(2 * slack / each.shape[1]) ** 0.5
+            for each in residuals
+        ]
+        stocks = Stocks(
+            r=rs,
+            k=ks,
+            depletion=depletion,
+            catchability=np.exp(log_qk) / ks,
+            trend=np.full(len(rs), float(self.catchability_trend)),
+            observation_sd=np.array([each.std(axis=1) for each in residuals]),
+            process_sd=np.zeros(len(rs)),
         )
+        found = summarise(self.series, self.model, stocks, _first_and_extremes)
+        return replace(found, doubts=doubts)
 
     def _judge(self, r: float, rs: Floats, ks: Floats) -> tuple[str, ...]:
         opening = "The parameters r, K and MSY are not identified by these data:"
@@ -214,6 +206,10 @@ class Likelihood:
             ),
         }
         return tuple(doubt for doubt, holds in doubts.items() if holds)
+
+
+def _first_and_extremes(values: Floats) -> Floats:
+    return np.array([values[..., 0], values.min(axis=-1), values.max(axis=-1)])
 
 
 def _lowest(value: Callable[[Floats], Floats], span: Floats, count: int) -> tuple[Floats, Floats]:

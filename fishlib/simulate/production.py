@@ -19,15 +19,16 @@ def stock(
     observation_sd: float = 0.1,
     process_sd: float = 0,
     catchability_trend: float = 0,
+    initial_depletion: float = 1,
 ) -> Simulation:
-    """Simulate a Schaefer stock's catch (t) and index (t a day), starting unfished.
+    """Simulate a Schaefer stock's catch (t) and index (t a day).
 
     ``pressure`` is F over Fmsy at evenly spaced times from the first year to the last.
     """
     knots = np.asarray(pressure, float)
     relative = np.interp(np.linspace(0, 1, years), np.linspace(0, 1, len(knots)), knots)
     harvest = r / 2 * relative * rng.lognormal(0, 0.08, years)
-    biomass = np.full(years, float(k))
+    biomass = np.full(years, float(k) * initial_depletion)
     for year in range(1, years):
         last = biomass[year - 1]
         expected = last * (1 + r * (1 - last / k) - harvest[year - 1])
@@ -48,9 +49,80 @@ def stock(
     return Simulation({"series": frame}, truth)
 
 
-def bundled() -> dict[str, Simulation]:
-    """A seabob-like stock, with about the r and K published for Suriname."""
-    made = stock(np.random.default_rng(2011))
-    series = made.tables["series"].round({"catch": 0, "index": 2})
+def fleets(rng: np.random.Generator, made: Simulation) -> Simulation:
+    """Watch a stock through four fleets' indices, each with its own scale, error and span."""
+    table, years = made.tables["series"], len(made.tables["series"])
+    watched = {
+        "Small boats": (3e-3, 0.2, 0.15, 1),
+        "Medium boats": (7e-3, 0.15, 0.15, 1),
+        "Large boats": (1.6e-2, 0.12, 0.3, 0.7),
+        "Trawlers next door": (2.2e-2, 0.1, 0, 0.9),
+    }
+    rows = []
+    for fleet, (catchability, sd, first, last) in watched.items():
+        index = catchability * made.truth["biomass"] * rng.lognormal(0, sd, years)
+        index[: round(first * years)] = index[round(last * years) :] = np.nan
+        rows.append(table.assign(fleet=fleet, index=index))
+    return Simulation({"series": pd.concat(rows, ignore_index=True)}, made.truth)
+
+
+def _filed(made: Simulation, first_index: int = 0) -> Simulation:
+    """Round and name the records as an office would, with no index before a given year."""
+    table = made.tables["series"].round({"catch": 0, "index": 3})
+    table["index"] = table["index"].where(table["year"] >= first_index)
     names = {"catch": "catch_t", "index": "cpue_t_per_day"}
-    return {"seabob": Simulation({"series": series.rename(columns=names)}, made.truth)}
+    return Simulation({"series": table.rename(columns=names)}, made.truth)
+
+
+def bundled() -> dict[str, Simulation]:
+    """Stocks with about the size, span and history of four in FAO (2013)."""
+    suriname, guyana, trinidad, amazon = map(np.random.default_rng, (2011, 2012, 2009, 2006))
+    seabob = stock(
+        suriname,
+        r=0.74,
+        pressure=(0.02, 0.05, 0.5, 1.1, 1.5, 1.2, 0.6, 0.54),
+        years=23,
+        first_year=1989,
+        observation_sd=0.07,
+        process_sd=0.04,
+    )
+    lightly_fished = stock(
+        guyana,
+        r=0.61,
+        k=180_000,
+        pressure=(0.03, 0.06, 0.25, 0.5, 0.55, 0.5),
+        years=27,
+        first_year=1985,
+        catchability=9e-6,
+        process_sd=0.04,
+    )
+    mixed = stock(
+        trinidad,
+        r=0.45,
+        k=16_000,
+        pressure=(1.2, 1.8, 1.7, 1.1, 0.8, 0.5, 0.3),
+        years=22,
+        first_year=1988,
+        process_sd=0.05,
+        initial_depletion=0.7,
+    )
+    watched = fleets(trinidad, mixed).tables["series"].round({"catch": 0, "index": 1})
+    wide = watched.pivot(index=["year", "catch"], columns="fleet", values="index")
+    wide = wide[watched["fleet"].unique()].reset_index().rename(columns={"catch": "catch_t"})
+    creeping = stock(
+        amazon,
+        r=0.8,
+        k=20_000,
+        pressure=(0.2, 0.8, 1.4, 1.5, 1.35, 0.9, 0.6),
+        years=29,
+        first_year=1978,
+        catchability=1.2e-5,
+        observation_sd=0.08,
+        catchability_trend=0.02,
+    )
+    return {
+        "seabob": _filed(seabob, 1998),
+        "seabob-short": _filed(lightly_fished, 2001),
+        "shrimp-complex": Simulation({"series": wide}, mixed.truth),
+        "creeping-shrimp": _filed(creeping),
+    }

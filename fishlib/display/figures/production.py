@@ -4,10 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from fishlib.display.canvas import (
     BLUE,
+    COLOURS,
     GREEN,
     GREY,
     MARKERS,
@@ -19,6 +22,10 @@ from fishlib.display.canvas import (
     new_figure,
 )
 from fishlib.methods.production import Series
+from fishlib.methods.production_assessment import Retrospective
+from fishlib.methods.production_estimate import Estimate
+
+_STATUS = {"b_over_bmsy": "B / Bmsy", "f_over_fmsy": "F / Fmsy"}
 
 
 def history(series: Series, catch_unit: str, index_unit: str) -> Figure:
@@ -41,25 +48,89 @@ def history(series: Series, catch_unit: str, index_unit: str) -> Figure:
     return figure
 
 
-def index_fit(series: Series, fitted: np.ndarray, index_unit: str) -> Figure:
-    """Draw each index with its fit, beside its residuals."""
+def index_fit(fit: Estimate, index_unit: str) -> Figure:
+    """Draw the indices on the fit, above their residuals and any process errors.
+
+    Several indices are each divided by their own fit's mean, which puts them on one scale.
+    """
+    series, process = fit.series, bool(fit.stocks.process_sd.any())
+    ratios = [2, 1, 1][: 2 + process]
+    figure, panels = new_figure(
+        len(ratios), sharex=True, height_ratios=ratios, height=4.4 + process
+    )
     count = len(series.names)
-    figure, panels = new_figure(count, 2, sharex=True, squeeze=False, height=1.1 + 1.8 * count)
-    for (left, right), name, index, model in zip(
-        panels, series.names, series.indices, fitted, strict=True
-    ):
-        left.plot(series.years, index, "o", color=BLUE, label="Observed")
-        left.plot(series.years, model, color=RED, label="Fitted")
-        left.set(
-            ylabel=labelled("Index", index_unit if count == 1 else ""),
-            ylim=(0, None),
-            title=name if count > 1 else "",
-        )
-        right.vlines(series.years, 0, np.log(index / model), color=BLUE, linewidth=3)
-        right.axhline(0, color=GREY, linewidth=0.8)
-        right.set_ylabel("Log residual")
-    for axes in panels[-1]:
-        axes.set_xlabel("Year")
+    colours = [colour for colour in COLOURS if colour not in (YELLOW, GREY)]
+    for n, (name, index) in enumerate(zip(series.names, series.indices, strict=True)):
+        scale, colour = fit.fitted[n].mean() if count > 1 else 1, colours[n % len(colours)]
+        marker, label = MARKERS[n % len(MARKERS)], name if count > 1 else "Observed"
+        panels[0].plot(series.years, index / scale, marker, color=colour, label=label)
+        panels[0].plot(series.years, fit.fitted[n] / scale, color=GREY, label="Fitted")
+        beside = series.years + 0.8 * ((n + 0.5) / count - 0.5)
+        panels[1].vlines(beside, 0, fit.residuals[n], color=colour, linewidth=3 / count**0.5)
+    label = "Index (scaled)" if count > 1 else labelled("Index", index_unit)
+    panels[0].set(ylabel=label, ylim=(0, None))
+    panels[1].set_ylabel("Log\nresidual")
+    if process:
+        errors = fit.process_errors()
+        band(panels[2], errors["year"], errors["low"], errors["high"], GREY)
+        panels[2].plot(errors["year"], errors["error"], color=GREY)
+        panels[2].set_ylabel("Process\nerror")
+    for axes in panels[1:]:
+        axes.axhline(0, color=GREY, linewidth=0.8)
+    panels[-1].set_xlabel("Year")
+    legend(figure)
+    return figure
+
+
+def band(axes: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = BLUE) -> None:
+    """Shade a 90% interval."""
+    x, low, high = map(np.asarray, (x, low, high))
+    axes.fill_between(x, low, high, color=colour, alpha=0.2, linewidth=0, label="90% interval")
+
+
+def prior_and_posterior(pairs: Mapping[str, tuple[np.ndarray, np.ndarray]]) -> Figure:
+    """Draw each parameter's prior over its posterior, under its axis label."""
+    rows = -(-len(pairs) // 2)
+    figure, panels = new_figure(rows, 2, squeeze=False, height=0.6 + 1.6 * rows)
+    for axes, (label, (prior, posterior)) in zip(panels.flat, pairs.items(), strict=False):
+        low, high = np.quantile(posterior, [0.002, 0.99])
+        # The prior is shown as far as leaves the posterior readable.
+        ends = np.quantile(prior.clip(low - 2 * (high - low), high + 2 * (high - low)), [0.01, 0.9])
+        edges = np.linspace(min(low, ends[0]), max(high, ends[1]), 50)
+        before, after = (np.histogram(each, edges)[0] / len(each) for each in (prior, posterior))
+        axes.stairs(after, edges, fill=True, color=BLUE, alpha=0.6, label="Posterior")
+        axes.plot((edges[1:] + edges[:-1]) / 2, before, "--", color=RED, label="Prior")
+        axes.set(xlabel=label, yticks=[])
+        axes.spines["left"].set_visible(False)
+    for axes in panels.flat[len(pairs) :]:
+        axes.remove()
+    legend(figure)
+    return figure
+
+
+def retrospective(past: Retrospective) -> Figure:
+    """Draw the status that each earlier year's fit gave, and its forecast of the next index."""
+    figure, panels = new_figure(3, sharex=True, height=5.6)
+    series, shown = past.full.series, 15
+    path, first = past.full.path.tail(shown), past.full.series.years[-shown:][0]
+    for axes, (name, label) in zip(panels, _STATUS.items(), strict=False):
+        band(axes, path["year"], path[f"{name}_low"], path[f"{name}_high"])
+        axes.plot(path["year"], path[name], color=BLUE, linewidth=2.5, label="All years")
+        for peel in past.peels:
+            part = peel.path[peel.path["year"] >= first]
+            style = {"color": RED, "linewidth": 1, "markevery": [-1], "label": "Earlier fits"}
+            axes.plot(part["year"], part[name], "o-", **style)
+        axes.set_ylabel(label)
+    made = past.hindcasts()
+    for name, index in zip(series.names, series.indices, strict=True):
+        if len(own := made[made["fleet"] == name]):
+            scale, years = np.nanmean(index), own["year"]
+            panels[2].plot(path["year"], index[-shown:] / scale, ".-", color=GREY, label="Index")
+            panels[2].vlines(
+                years, own["observed"] / scale, own["forecast"] / scale, color=RED, lw=1
+            )
+            panels[2].plot(years, own["forecast"] / scale, "X", color=RED, label="Forecast")
+    panels[2].set(xlabel="Year", ylabel="Index (mean 1)")
     legend(figure)
     return figure
 
@@ -80,18 +151,8 @@ def profiles(curves: Mapping[str, pd.DataFrame], cutoff: float) -> Figure:
 def status(path: pd.DataFrame) -> Figure:
     """Draw biomass and fishing mortality against their levels at MSY."""
     figure, panels = new_figure(2, sharex=True, height=4.4)
-    for axes, name, label in zip(
-        panels, ("b_over_bmsy", "f_over_fmsy"), ("B / Bmsy", "F / Fmsy"), strict=True
-    ):
-        axes.fill_between(
-            path["year"],
-            path[f"{name}_low"],
-            path[f"{name}_high"],
-            color=BLUE,
-            alpha=0.2,
-            linewidth=0,
-            label="90% interval",
-        )
+    for axes, (name, label) in zip(panels, _STATUS.items(), strict=True):
+        band(axes, path["year"], path[f"{name}_low"], path[f"{name}_high"])
         axes.plot(path["year"], path[name], color=BLUE, label="Estimate")
         axes.axhline(1, color=GREY, linestyle="--", label="Level at MSY")
         axes.set(ylabel=label, ylim=(0, min(axes.get_ylim()[1], 3 * max(path[name].max(), 1))))

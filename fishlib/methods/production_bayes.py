@@ -1,0 +1,76 @@
+"""Fit a surplus production model by sampling-importance-resampling, with or without process error.
+
+The posteriors match those of JAGS for the same model. No chain is run: draws are independent, so
+their weights tell how far they can be trusted.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fishlib.errors import NotEstimable
+from fishlib.methods import _importance
+from fishlib.methods._production_targets import ObservationError, StateSpace
+from fishlib.methods.production import Model, Series
+from fishlib.methods.production_estimate import Estimate, Sampling, percentiles, summarise
+from fishlib.methods.production_priors import Priors
+
+_FEWEST_VALUES = 4
+_FEWEST_DRAWS = 100
+_MOST_NUMBERS = 16_000_000
+"""Bounds the memory of a run: the years times the draws that it may hold."""
+_ATTEMPTS = ((2000, 6, 0), (6000, 25, 2))
+"""Points in a round of adaptation, draws allowed for each one wanted, and refinements of a path."""
+
+
+def posterior(
+    series: Series,
+    priors: Priors,
+    rng: np.random.Generator,
+    *,
+    model: Model = "schaefer",
+    process_error: bool = True,
+    draws: int = 10_000,
+) -> Estimate:
+    """Return posterior medians and intervals, from about ``draws`` effective draws.
+
+    A run with too few, or with uneven weights, is made again with more care. The estimate's
+    ``sampling`` says how the better run went.
+    """
+    if not series.catch.any():
+        raise NotEstimable("Nothing was caught, so the data cannot show how large the stock is.")
+    if series.observations < _FEWEST_VALUES:
+        raise NotEstimable(
+            f"There are too few index values ({series.observations}) for a fit: it needs at least "
+            f"{_FEWEST_VALUES}. With fewer, the answer would be the prior's."
+        )
+    target = (StateSpace if process_error else ObservationError)(series, model, priors, rng)
+    start, runs = target.start(), []
+    for points, allowed, refinements in _ATTEMPTS:
+        if isinstance(target, StateSpace):
+            target.refinements = refinements
+        proposal = _importance.adapt(target, start, rng, points)
+        most = min(allowed * max(draws, 2000), _MOST_NUMBERS // (len(series.years) + 20))
+        sample = _importance.sample(target, proposal, rng, draws, most)
+        if _importance.effective(sample.log_weights) >= _FEWEST_DRAWS:
+            sampling = _judge(sample.log_weights)
+            runs.append((sampling, sample.resample(rng, 2 * draws)))
+            if sampling.even and sampling.effective >= draws / 2:
+                break
+        del sample
+    if not runs:
+        raise NotEstimable(
+            "The sampler did not converge: it found almost no stock that the priors allow and that "
+            "fits both the catches and the index. Check the priors, the unit of K and the data."
+        )
+    sampling, kept = max(runs, key=lambda run: (run[0].even, run[0].effective))
+    return replace(summarise(series, model, target.stocks(kept), percentiles), sampling=sampling)
+
+
+def _judge(log_weights: np.ndarray) -> Sampling:
+    return Sampling(
+        draws=len(log_weights),
+        effective=_importance.effective(log_weights),
+        tail=_importance.tail_shape(log_weights),
+        largest=float(_importance.weights(log_weights).max()),
+    )
