@@ -1,0 +1,105 @@
+"""The small files of a course: what to read first, and the teacher's tables for marking."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from fishlib import __version__, markup
+from fishlib.course.lessons import CAPSTONE, Lesson
+from fishlib.course.names import Student
+from fishlib.course.notebooks import SEEDS_FILE
+from fishlib.course.seeds import KEY_FILE
+from fishlib.results import as_text
+
+Solved = Mapping[tuple[Student, str], Mapping[str, Any]]
+"""What ``solve`` returned for each student and lesson."""
+_STYLE = (
+    "body{font:1rem/1.5 sans-serif;max-width:44rem;margin:2rem auto;padding:0 1rem}"
+    "svg{width:100%;height:auto}table{border-collapse:collapse}.number{text-align:right}"
+    "th,td{border-bottom:1px solid #ccc;padding:.3rem .6rem;text-align:left}.scroll{overflow-x:auto}"
+)
+
+
+def student_readme(student: Student, lessons: Sequence[Lesson]) -> str:
+    """Tell a student how to start."""
+    listed = "\n".join(
+        f"{n:3}. {each.name}.ipynb: {each.title}" for n, each in enumerate(lessons, 1)
+    )
+    return f"""The course folder of {student.name}
+
+You need fishlib {__version__} and JupyterLab. In this folder, run: jupyter lab
+
+Open a notebook and run its cells in order. A chapter shows its method on an example, and
+ends with exercises on data of your own. Put each answer in practice.check(...). It tells
+you whether you are right, or gives a hint. Then say in words what the answer means.
+
+Everything in the folder 'data' is simulated, and describes no real stock. Leave it as it is.
+
+{listed}
+"""
+
+
+def teacher_readme(lessons: Sequence[Lesson]) -> str:
+    """Tell the teacher what each file is."""
+    files = {
+        "answers.csv": "Each student's answers, the range that the self-check accepts, and why.",
+        "true-values.csv": "The true values behind each student's data.",
+        "solutions": "The notebooks with solutions. They run on the data of any student.",
+        "capstone-truth": "A page for each student. Hand it out after they have given advice.",
+        KEY_FILE: "With this, the same course can be made again.",
+        SEEDS_FILE: "Each student's seeds, which the notebooks with solutions read.",
+    }
+    if all(lesson.name != CAPSTONE for lesson in lessons):
+        del files["capstone-truth"]
+    listed = "\n".join(f"{name:17}{about}" for name, about in files.items())
+    return f"""The teacher's folder, written by fishlib {__version__}
+
+Keep this folder from the students, and give each one their own folder from 'students'.
+All their data are simulated. The book's page 'Teaching a course' has a plan, and says how to mark.
+
+{listed}
+"""
+
+
+def answers_table(solved: Solved) -> bytes:
+    """List every answer, with the range that counts as right. An open question has none."""
+    rows = []
+    for (student, lesson), found in solved.items():
+        for number, value, tolerance, explanation in found["answers"]:
+            factor = 1 + (tolerance or 0)
+            ends = ["", ""] if tolerance is None else sorted([value / factor, value * factor])
+            rows.append([student.name, student.folder, lesson, number, value, *ends, explanation])
+    return _table(["exercise", "answer", "lowest", "highest", "explanation"], rows)
+
+
+def truth_table(solved: Solved) -> bytes:
+    """List every true value. ``item`` is its place in a series."""
+    rows = (
+        [student.name, student.folder, lesson, *row]
+        for (student, lesson), found in solved.items()
+        for row in found["truth"]
+    )
+    return _table(["quantity", "item", "value"], rows)
+
+
+def _table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["student", "folder", "chapter", *headers, "data_source"])
+    for row in rows:
+        cells = (f"{cell:.10g}" if isinstance(cell, float) else as_text(cell) for cell in row)
+        writer.writerow([*cells, "simulated"])
+    # Excel reads accents rightly only behind a byte-order mark.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def truth_page(student: Student, content: str) -> str:
+    """Make the capstone's truth a page that opens in any browser, with no other file."""
+    title = markup.escape(f"The true fishery of {student.name}")
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{title}</title><style>{_STYLE}</style></head>"
+        f"<body><h1>{title}</h1>{content}</body></html>\n"
+    )
