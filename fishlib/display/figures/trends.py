@@ -1,0 +1,72 @@
+"""Figures of the fishery trends chapter."""
+
+from collections.abc import Sequence
+from textwrap import shorten
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from fishlib.display.canvas import BLUE, GREY, MARKERS, RED, labelled, legend, new_figure
+from fishlib.methods.bycatch import Ratio
+
+MOST_SERIES = 6
+"""How many series one figure holds."""
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= 60 else shorten(name, 60, placeholder="…")
+
+
+def through_time(series: pd.DataFrame, names: Sequence[str], label: str) -> Figure:
+    """Draw the named series of one measure. Lines break at gaps, and estimates are hollow."""
+    known = series[series["series"].isin(names)].dropna(subset="value")
+    if len(names) > 1 and known["year"].nunique() <= 2:
+        return _bars(known, names, label)
+    figure, axes = new_figure(height=2.7 + 0.16 * len(names))
+    size = 5 if np.ptp(known["year"]) < 40 else 3.5
+    for name, marker in zip(names, MARKERS, strict=False):
+        own = series[series["series"] == name]
+        style = {"marker": marker, "markersize": size, "clip_on": False}
+        (line,) = axes.plot(own["year"], own["value"], label=_short(name), **style)
+        guess = own[own["estimated"]]
+        axes.plot(
+            guess["year"], guess["value"], ls="", color=line.get_color(), mfc="white", **style
+        )
+    if known["estimated"].any():
+        axes.plot([], [], "o", color=GREY, mfc="white", label="Estimated or provisional")
+    axes.set(xlabel="Year", ylabel=label.replace(" (", "\n("), ylim=(0, None))
+    margin = max(1, 0.02 * np.ptp(known["year"]))
+    axes.set_xlim(known["year"].min() - margin, known["year"].max() + margin)
+    legend(figure, 4)
+    return figure
+
+
+def _bars(known: pd.DataFrame, names: Sequence[str], label: str) -> Figure:
+    """Set one or two years side by side, where a line would suggest the years between."""
+    figure, axes = new_figure(height=1.3 + 0.5 * len(names))
+    for side, (year, own) in enumerate(known.groupby("year")):
+        places = own["series"].map(list(names).index) + 0.4 * side - 0.2
+        bars = axes.barh(places, own["value"], 0.38, label=str(year))
+        axes.bar_label(bars, fmt="{:,.6g}", padding=3, size=9)
+        for bar, estimated in zip(bars, own["estimated"], strict=True):
+            bar.set_hatch("//" if estimated else "")
+    axes.set_yticks(range(len(names)), [_short(name).replace(", ", ",\n", 1) for name in names])
+    axes.set(xlabel=label, ylim=(len(names) - 0.5, -0.5))
+    axes.margins(x=0.12)
+    legend(figure)
+    return figure
+
+
+def hauls(sample: pd.DataFrame, ratio: Ratio, unit: str) -> Figure:
+    """Draw each haul's bycatch against its target catch, with the ratio as a line."""
+    figure, axes = new_figure(height=3.4)
+    ends = np.array([0, sample["catch"].max()])
+    band = ratio.low * ends, ratio.high * ends
+    axes.plot(sample["catch"], sample["bycatch"], "o", color=BLUE, alpha=0.6, label="Haul")
+    axes.plot(ends, ratio.estimate * ends, color=RED, label="Ratio")
+    axes.fill_between(ends, *band, color=RED, alpha=0.15, linewidth=0, label="Its 95% interval")
+    axes.set(xlabel=labelled("Target catch", unit), ylabel=labelled("Bycatch", unit))
+    axes.set(xlim=(0, None), ylim=(0, 1.1 * max(sample["bycatch"].max(), ratio.estimate * ends[1])))
+    legend(figure)
+    return figure

@@ -1,0 +1,303 @@
+"""Links between a monthly series of the environment and a fishery's catch rate or yield.
+
+Monthly series have a month number as their index: 12 × year + month − 1.
+
+>>> records = pd.DataFrame({"year": [2020, 2020, 2021], "month": 1, "value": [3.0, 5.0, 8.0]})
+>>> anomalies(monthly(records)).dropna().round(6).tolist()
+[-2.0, 2.0]
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from fishlib.errors import NotEstimable
+from fishlib.methods._arrays import Floats
+from fishlib.methods._persistent_errors import regress
+from fishlib.methods.trends import incomplete_years
+
+FEWEST_MONTHS = 48
+FEWEST_YEARS = 10
+_SURROGATES = 999
+
+
+@dataclass(frozen=True)
+class LagSearch:
+    """The correlation of catch rate with the environment of each earlier month."""
+
+    table: pd.DataFrame = field(repr=False)
+    """For each ``lag``: the ``months`` paired, the ``effective_months``, the ``correlation`` with
+    its 95% limits ``low`` and ``high``, and ``p``, corrected for persistence and for the search."""
+    strongest: int
+    """The lag with the strongest correlation, which may be chance."""
+    threshold: float
+    """The correlation that the strongest lag of unrelated series passes one time in twenty."""
+    lag_interval: tuple[int, int]
+    """Where the strongest lag lies in 95% of resamples of whole years."""
+    halves: tuple[float, float]
+    """The correlation at the strongest lag in the earlier and in the later half of the record."""
+    pairs: pd.DataFrame = field(repr=False)
+    """The anomalies of ``environment`` and log ``catch_rate`` at the strongest lag."""
+
+    @property
+    def best(self) -> pd.Series:
+        """The table's row for the strongest lag."""
+        return self.table.iloc[self.strongest]
+
+    @property
+    def lag(self) -> int | None:
+        """The lag in months, or None if the correlation could be chance."""
+        return self.strongest if self.best["p"] <= 0.05 else None
+
+
+@dataclass(frozen=True)
+class YieldModel:
+    """Log yield against log effort and the environment of the season before."""
+
+    terms: pd.DataFrame = field(repr=False)
+    """The ``estimate``, ``low`` and ``high`` (95%) of ``environment``, for one standard deviation,
+    and where fitted of ``effort``, a power, and ``trend``, for one year."""
+    points: pd.DataFrame = field(repr=False)
+    """For each ``year``: the ``season`` in standard deviations, the ``observed`` and ``fitted``
+    yield, and the yield ``relative`` to what the other terms alone would give."""
+    season_mean: float
+    season_sd: float
+
+    @property
+    def clear(self) -> bool:
+        """Whether the interval of the environment's effect leaves out zero."""
+        return bool(np.prod(self.effect()[1:]) > 0)
+
+    def effect(self, deviations: float = 1) -> tuple[float, float, float]:
+        """Return the change in yield, as a share, after such a season, and its 95% limits."""
+        estimate, *ends = np.expm1(deviations * self.terms.loc["environment"].to_numpy(float))
+        return float(estimate), float(min(ends)), float(max(ends))
+
+
+def _month_numbers(records: pd.DataFrame) -> pd.Series:
+    return (12 * records["year"] + records["month"] - 1).astype(int).rename("time")
+
+
+def _unbroken(series: pd.Series) -> pd.Series:
+    known = series.dropna()
+    return known.reindex(range(known.index.min(), known.index.max() + 1)) if len(known) else known
+
+
+def monthly(records: pd.DataFrame, column: str = "value") -> pd.Series:
+    """Average a column by ``year`` and ``month``. Months with no value are NaN."""
+    return _unbroken(records[column].astype(float).groupby(_month_numbers(records)).mean())
+
+
+def catch_rates(records: pd.DataFrame) -> pd.Series:
+    """Return each month's mean ``index``, or else its summed ``catch`` over summed ``effort``."""
+    if "index" in records:
+        return monthly(records, "index")
+    paired = records[records["catch"].notna() & (records["effort"] > 0)]
+    return _unbroken(monthly(paired, "catch") / monthly(paired, "effort"))
+
+
+def missing_codes(values: pd.Series) -> pd.Series:
+    """Return the values such as −99.9 or 9999 that lie far outside all the others."""
+    nines = values.abs().isin([9.9, 9.99, 99, 99.9, 99.99, 999, 999.9, 9999, 99999])
+    low, high = values[~nines].min(), values[~nines].max()
+    impossible = (values < 0) & (low >= 0) & (values.abs() >= 99)
+    return values[nines & (impossible | (values < 2 * low - high) | (values > 2 * high - low))]
+
+
+def yearly_totals(records: pd.DataFrame) -> pd.DataFrame:
+    """Return each complete year's catch, as ``observed``, and ``effort``; or else its mean index.
+
+    Only rows with both catch and effort count. A year is complete if it has every calendar month
+    that at least half the years have.
+    """
+    if "catch" in records and "effort" in records:
+        rows = records[records["catch"].notna() & (records["effort"] > 0)]
+        totals = (
+            rows.groupby("year")[["catch", "effort"]].sum().rename(columns={"catch": "observed"})
+        )
+    else:
+        rows = records.dropna(subset="index")
+        periods = rows.groupby([name for name in ("year", "month") if name in rows])["index"].mean()
+        totals = periods.groupby("year").mean().to_frame("observed")
+    return totals.drop(incomplete_years(rows))
+
+
+def _usual(time: np.ndarray, detrend: bool) -> Floats:
+    """Return an orthonormal basis for the calendar months' means, and for a straight trend."""
+    design = (time[:, None] % 12 == np.unique(time % 12)).astype(float)
+    return np.linalg.qr(np.column_stack([design, time - time.mean()]) if detrend else design)[0]
+
+
+def _without(basis: Floats, values: Floats) -> Floats:
+    return values - (values @ basis) @ basis.T
+
+
+def _repeated_months(series: pd.Series) -> pd.Series:
+    """Keep the calendar months that occur twice or more. One value is its own mean."""
+    known = series.dropna()
+    return known[(known.index % 12).duplicated(keep=False)]
+
+
+def anomalies(series: pd.Series, *, detrend: bool = False) -> pd.Series:
+    """Take from each month the mean of its calendar month, and with ``detrend`` a straight trend."""
+    known = _repeated_months(series)
+    if len(known):
+        known[:] = _without(_usual(known.index.to_numpy(), detrend), known.to_numpy())
+    return known.reindex(series.index)
+
+
+def _surrogates(anomaly: pd.Series, rng: np.random.Generator) -> Floats:
+    """Make series with the same spectrum but random phases, after Ebisuzaki.
+
+    The series is mirrored first. Otherwise the jump between its ends would count as noise, and
+    the surrogates would be less persistent than it is.
+    """
+    filled = anomaly.interpolate(limit_direction="both").to_numpy()
+    spectrum = np.abs(np.fft.rfft(np.concatenate([filled, filled[::-1]])))
+    phases = np.exp(2j * np.pi * rng.random((_SURROGATES, len(spectrum))))
+    return np.fft.irfft(spectrum * phases)[:, : len(filled)]
+
+
+def _effective_months(time: np.ndarray, x: Floats, y: Floats, fitted: int) -> float:
+    """Return how many independent months the pairs are worth, after Pyper and Peterman."""
+    spread = np.zeros((2, np.ptp(time) + 1))
+    spread[:, time - time[0]] = x / np.linalg.norm(x), y / np.linalg.norm(y)
+    own = [np.correlate(row, row, "full")[len(row) :][: len(time) // 5] for row in spread]
+    return max((len(time) - fitted + 1) / max(1 + 2 * own[0] @ own[1], 1), 4)
+
+
+def _correlation(x: Floats, y: Floats) -> Floats:
+    return x @ y / np.maximum(np.linalg.norm(x, axis=-1) * np.linalg.norm(y), 1e-300)
+
+
+def _require_variation(anomaly: Floats, raw: Floats, name: str) -> None:
+    if np.abs(anomaly).max() <= 1e-9 * np.abs(raw).max():
+        raise NotEstimable(f"The {name} never departs from its usual course, so no link can show.")
+
+
+def lag_search(
+    environment: pd.Series,
+    catch_rate: pd.Series,
+    rng: np.random.Generator,
+    *,
+    max_lag: int = 12,
+    detrend: bool = True,
+) -> LagSearch:
+    """Correlate anomalies of log catch rate with those of the environment 0 to ``max_lag`` months before.
+
+    The whole search is repeated on surrogates of the environment, and ``p`` is the share whose
+    strongest lag does as well. Months with a catch rate of zero have no log, and are gaps.
+    """
+    rates, environment = np.log(catch_rate[catch_rate > 0]), _unbroken(environment)
+    paired = [
+        _repeated_months(rates[environment.reindex(rates.index - lag).notna().to_numpy()])
+        for lag in range(max_lag + 1)
+    ]
+    if (fewest := min(map(len, paired))) < FEWEST_MONTHS:
+        raise NotEstimable(
+            f"The search for a lag needs {FEWEST_MONTHS} months with both a catch rate and the "
+            f"environment, at every lag, and has {fewest or 'none'}."
+        )
+    start = min(each.index[0] - lag for lag, each in enumerate(paired))
+    environment = environment.loc[start : rates.index[-1]]
+    surrogates = _surrogates(anomalies(environment), rng)
+    rows, pairs, by_chance = [], [], np.zeros(_SURROGATES)
+    for lag, own in enumerate(paired):
+        time = own.index.to_numpy()
+        basis, earlier = _usual(time, detrend), time - lag - start
+        raw = environment.to_numpy()[earlier]
+        x, y = _without(basis, raw), _without(basis, own.to_numpy())
+        _require_variation(x, raw, "environment")
+        _require_variation(y, own.to_numpy(), "catch rate")
+        imitated = _correlation(_without(basis, surrogates[:, earlier]), y)
+        by_chance = np.maximum(by_chance, np.abs(imitated))
+        rows.append(
+            (lag, len(time), _effective_months(time, x, y, basis.shape[1]), _correlation(x, y))
+        )
+        pairs.append(pd.DataFrame({"environment": x, "catch_rate": y}, index=time))
+
+    table = pd.DataFrame(rows, columns=["lag", "months", "effective_months", "correlation"])
+    z = np.arctanh(table["correlation"].clip(-1 + 1e-12, 1 - 1e-12))
+    reach, size = ndtri(0.975) / np.sqrt(table["effective_months"] - 3), table["correlation"].abs()
+    table["low"], table["high"] = np.tanh(z - reach), np.tanh(z + reach)
+    table["p"] = (1 + (by_chance >= size.to_numpy()[:, None]).sum(axis=1)) / (1 + _SURROGATES)
+    strongest = int(size.idxmax())
+    early, late = (
+        float(_correlation(*half.T)) for half in np.array_split(pairs[strongest].to_numpy(), 2)
+    )
+    threshold = float(np.sort(by_chance)[-(_SURROGATES + 1) // 20])
+    limits = _lag_interval(pairs, strongest, rng)
+    return LagSearch(table, strongest, threshold, limits, (early, late), pairs[strongest])
+
+
+def _lag_interval(
+    pairs: list[pd.DataFrame], strongest: int, rng: np.random.Generator
+) -> tuple[int, int]:
+    years = np.unique(np.concatenate([each.index // 12 for each in pairs]))
+    weights = rng.multinomial(len(years), np.full(len(years), 1 / len(years)), _SURROGATES)
+    squared = []
+    for each in pairs:
+        x, y = each.to_numpy().T
+        xy, xx, yy = (
+            np.array([x * y, x * x, y * y]) @ weights.T[years.searchsorted(each.index // 12)]
+        )
+        squared.append(xy**2 / np.maximum(xx * yy, 1e-300))
+    low, high = np.quantile(np.argmax(squared, axis=0), [0.025, 0.975], method="nearest")
+    return min(int(low), strongest), max(int(high), strongest)
+
+
+def season_before(series: pd.Series, first: int = 6, last: int = 11) -> pd.Series:
+    """For each year, average the months ``first`` to ``last`` of the season that began the year before.
+
+    A season may run over New Year. One that lacks a month is left out.
+    """
+    length, since = (last - first) % 12 + 1, series.index.to_numpy(dtype=int) - (first - 1)
+    inside = since % 12 < length
+    seasons = series[inside].groupby(since[inside] // 12 + 1)
+    return seasons.mean()[seasons.count() == length].rename_axis("year")
+
+
+def yield_model(
+    yields: pd.Series, season: pd.Series, effort: pd.Series | None = None, *, detrend: bool = True
+) -> YieldModel:
+    """Regress log yield on log effort and on the season before, allowing for persistent errors.
+
+    Each series has the year as its index. Without ``effort``, ``yields`` should be a catch rate.
+    Years with a gap or a zero are left out.
+    """
+    given = {"observed": yields, "season": season} | ({} if effort is None else {"effort": effort})
+    data = pd.DataFrame(given).astype(float).dropna().sort_index()
+    data = data[(data.drop(columns="season") > 0).all(axis=1)]
+    if len(data) < FEWEST_YEARS:
+        raise NotEstimable(
+            f"The yearly model needs {FEWEST_YEARS} years with complete fishery records and a "
+            f"complete season before them, and has {len(data) or 'none'}."
+        )
+    mean, sd, logs = (
+        data["season"].mean(),
+        data["season"].std(),
+        np.log(data["observed"].to_numpy()),
+    )
+    _require_variation(data["season"].to_numpy() - mean, data["season"].to_numpy(), "season")
+    _require_variation(logs - logs.mean(), logs, "yield")
+    time = data.index.to_numpy(dtype=float)
+    terms = pd.DataFrame({"environment": (data["season"] - mean) / sd})
+    if effort is not None and np.ptp(np.log(data["effort"])) > 1e-6:
+        terms["effort"] = np.log(data["effort"])
+    if detrend:
+        terms["trend"] = time
+    design = np.column_stack([terms - terms.mean(), np.ones_like(time)])
+    if np.linalg.cond(design / np.linalg.norm(design, axis=0)) > 1e4:
+        raise NotEstimable(
+            "The season, effort and time move together so closely that their effects cannot be "
+            "told apart."
+        )
+    fit = regress(time, design, logs)
+    rows = [(fit.coefficients[n], *fit.interval(n)) for n in range(terms.shape[1])]
+    fitted = design[:, :-1] @ fit.coefficients[:-1] + logs.mean()
+    relative = np.exp(logs - fitted + fit.coefficients[0] * design[:, 0])
+    points = data.assign(season=terms["environment"], fitted=np.exp(fitted), relative=relative)
+    table = pd.DataFrame(rows, terms.columns, ["estimate", "low", "high"])
+    return YieldModel(table, points.rename_axis("year").reset_index(), float(mean), float(sd))

@@ -1,0 +1,167 @@
+"""Rate the risk to a stock from the results of its assessment, by fixed rules.
+
+A rating is "low", "medium", "high", or None for unknown.
+
+>>> stock_risk({"b_over_bmsy": 1.4, "b_over_bmsy_low": 1.2, "b_over_bmsy_high": 1.6})
+'low'
+>>> exploitation_risk({"f_over_m": 1.25})
+'high'
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+_LEVELS = {
+    "low": "l low bajo baja baixo baixa faible bas basse laag",
+    "medium": "m medium moderate medio media médio média moyen moyenne middel matig gemiddeld",
+    "high": "h high alto alta élevé élevée eleve haut haute hoog",
+}
+PRESSURES = ("f_over_fmsy", "spr", "f_over_f01", "f_over_m")
+"""Measures of fishing pressure. The first that an assessment gives is used."""
+OLD = 10
+"""An assessment more than this many years older than the study is out of date."""
+_SMALL_CHANCE = 0.2
+_SPR_LIMIT, _SPR_TARGET = 0.3, 0.4
+_RATIOS = [
+    f"{name}{end}" for name in ("b_over_bmsy", "f_over_fmsy") for end in ("", "_low", "_high")
+]
+_WORDS = ["source", "id", "title", "species", "country", "method", "confidence"]
+_WORDS += ["stock_risk", "exploitation_risk", "pressure_measure", "problem"]
+_NUMBERS = ["year", *_RATIOS, "pressure", "pressure_low", "pressure_high"]
+
+Values = Mapping[str, Any]
+
+
+def _value(values: Values, *names: str) -> float:
+    """Return the first of these values that is known, or NaN."""
+    known = (float(values[name]) for name in names if pd.notna(values.get(name)))
+    return next(known, math.nan)
+
+
+def _estimate(values: Values, name: str) -> tuple[float, float, float]:
+    low, high = (f"{name}_p05", f"{name}_low"), (f"{name}_p95", f"{name}_high")
+    return _value(values, name), _value(values, *low), _value(values, *high)
+
+
+def _pressure(values: Values) -> str | None:
+    return next((name for name in PRESSURES if not math.isnan(_value(values, name))), None)
+
+
+def level(text: str) -> str | None:
+    """Read a rating in any of five languages. "Unknown" gives None, and any other word ""."""
+    word = text.strip().lower()
+    if word in ("unknown", "desconocido", "desconhecido", "inconnu", "onbekend"):
+        return None
+    return next((name for name, words in _LEVELS.items() if word in words.split()), "")
+
+
+def stock_risk(values: Values, limit: float = 0.6) -> str | None:
+    """Rate ``b_over_bmsy``, with its limits (``_low`` or ``_p05``) and ``p_overfished`` if known.
+
+    High: below 1, and it or its interval is below ``limit``. Low: at least 1, with at most a 20%
+    chance of being below, or else with its whole interval at or above 1. Medium: all the rest.
+    """
+    (ratio, low, _), chance = _estimate(values, "b_over_bmsy"), _value(values, "p_overfished")
+    if math.isnan(ratio):
+        return None
+    if ratio < 1:
+        return "high" if ratio < limit or low < limit else "medium"
+    return "low" if (low >= 1 if math.isnan(chance) else chance <= _SMALL_CHANCE) else "medium"
+
+
+def exploitation_risk(values: Values) -> str | None:
+    """Rate the first of the ``PRESSURES`` that is known.
+
+    High: above 1. Low: with at most a 20% ``p_overfishing``, or else with its whole interval at or
+    below 1. For ``spr``, high is below 0.3, and low is a whole interval at or above 0.4.
+    """
+    if (name := _pressure(values)) is None:
+        return None
+    ratio, low, high = _estimate(values, name)
+    if name == "spr":
+        return "high" if ratio < _SPR_LIMIT else "low" if low >= _SPR_TARGET else "medium"
+    chance = _value(values, "p_overfishing") if name == "f_over_fmsy" else math.nan
+    if ratio > 1:
+        return "high"
+    return "low" if (high <= 1 if math.isnan(chance) else chance <= _SMALL_CHANCE) else "medium"
+
+
+def is_assessment(result: Values) -> bool:
+    """Tell whether an analysis sets out to measure a stock against a reference point."""
+    return not result["values"].keys().isdisjoint(("b_over_bmsy", *PRESSURES))
+
+
+def _table(rows: Any) -> pd.DataFrame:
+    frame = pd.DataFrame(rows).reindex(columns=_WORDS + _NUMBERS)
+    return frame.astype(dict.fromkeys(_WORDS, object) | dict.fromkeys(_NUMBERS, float))
+
+
+def rate(results: Iterable[Values], limit: float = 0.6) -> pd.DataFrame:
+    """Make a row for each assessment among a study's results.
+
+    Its ``problem`` is "no estimate" or "failed its checks". A fit that failed can still give a
+    warning, so it keeps a rating of high, but no other.
+    """
+    rows = []
+    for result in filter(is_assessment, results):
+        summary, year = result["summary"], _value(result["values"], "last_year")
+        values = {} if summary["confidence"] == "none" else result["values"]
+        risks = {
+            "stock_risk": stock_risk(values, limit),
+            "exploitation_risk": exploitation_risk(values),
+        }
+        row = {name: result[name] for name in ("id", "title", "species", "country")}
+        row |= {"method": result["chapter"].replace("-", " "), "confidence": summary["confidence"]}
+        if not any(risks.values()):
+            row |= {"problem": "no estimate", "confidence": None}
+        elif _value(values, "checks_failed") > 0:
+            row |= {"problem": "failed its checks", "confidence": "low"}
+            risks = {name: risk for name, risk in risks.items() if risk == "high"}
+        pressure = _pressure(values)
+        numbers = [
+            each
+            for name in ("b_over_bmsy", "f_over_fmsy", pressure or "")
+            for each in _estimate(values, name)
+        ]
+        row |= dict(zip(_NUMBERS, [year, *numbers], strict=True))
+        source = "simulated" if result["simulated"] else "this study"
+        rows.append(row | risks | {"pressure_measure": pressure, "source": source})
+    return _table(rows)
+
+
+def as_published(ratings: pd.DataFrame | None, ratios: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Make the same rows from published ratings and ratios, which are never rated again.
+
+    The two are joined on species, country and year.
+    """
+    keys = ["species", "country", "year"]
+    given = [
+        frame.assign(**_table(frame)[keys]).assign(order=np.arange(len(frame)))
+        for frame in (ratings, ratios)
+        if frame is not None
+    ]
+    if len(given) == 2:
+        given = [given[0].merge(given[1], "outer", keys, suffixes=("", "_2")).sort_values("order")]
+    table = _table(given[0] if given else []).reset_index(drop=True)
+    for end in ("", "_low", "_high"):
+        table[f"pressure{end}"] = table[f"f_over_fmsy{end}"]
+    table.loc[table["pressure"].notna(), "pressure_measure"] = "f_over_fmsy"
+    return table.assign(source="published")
+
+
+def study_year(stocks: pd.DataFrame) -> int | None:
+    """Return the latest year of the study's own assessments; or else of the published, or simulated."""
+    latest = (
+        stocks.groupby("source")["year"].max().reindex(["this study", "published", "simulated"])
+    )
+    return next(map(int, latest.dropna()), None)
+
+
+def out_of_date(stocks: pd.DataFrame, year: int | None) -> pd.Series:
+    """Mark the real assessments that are more than ten years older than the study."""
+    age = (math.nan if year is None else year) - stocks["year"]
+    return (age > OLD) & (stocks["source"] != "simulated")

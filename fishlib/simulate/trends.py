@@ -1,0 +1,54 @@
+"""The yearly records of a trawl fishery, and hauls sampled for bycatch."""
+
+import numpy as np
+import pandas as pd
+
+from fishlib.simulate import Simulation
+from fishlib.simulate.environment import persistent
+
+
+def fishery(
+    rng: np.random.Generator,
+    *,
+    years: int = 20,
+    stock_trend: float = -0.05,
+    effort_trend: float = 0.05,
+    noise: float = 0.06,
+    bycatch_ratio: float = 5,
+    trips: int = 15,
+) -> Simulation:
+    """Simulate yearly landings (t) and effort (days), and six hauls (kg) on each of some trips.
+
+    The trends are shares a year. Two early years have no record, and two are marked as estimates.
+    """
+    age = np.arange(years)
+    effort = np.round(6000 * (1 + effort_trend) ** age * rng.lognormal(0, 0.04, years))
+    rate = 0.4 * (1 + stock_trend) ** age * np.exp(noise * persistent(rng, years, 0.4))
+    landings = pd.DataFrame(
+        {"year": 2001 + age, "catch": (rate * effort).round(), "effort": effort}
+    )
+    landings.loc[[3, 4], ["catch", "effort"]] = np.nan
+    landings["status"] = np.where(np.isin(age, [5, 6]), "E", "")
+
+    def weights(mean: float) -> np.ndarray:
+        ground = rng.lognormal(-(0.3**2) / 2, 0.3, trips).repeat(6)
+        return (mean * ground * rng.lognormal(-(0.5**2) / 2, 0.5, 6 * trips)).round(1)
+
+    trip = np.arange(1, trips + 1).repeat(6)
+    hauls = pd.DataFrame(
+        {"trip": trip, "catch": weights(30), "bycatch": weights(30 * bycatch_ratio)}
+    )
+    truth = {
+        "stock_trend": stock_trend,
+        "effort_trend": effort_trend,
+        "bycatch_ratio": bycatch_ratio,
+    }
+    return Simulation({"landings": landings, "hauls": hauls}, truth)
+
+
+def bundled() -> dict[str, Simulation]:
+    """A fishery whose steady landings hide a falling stock."""
+    made = fishery(np.random.default_rng(2013))
+    landings = made.tables["landings"].rename(columns={"catch": "catch_t", "effort": "effort_days"})
+    hauls = made.tables["hauls"].rename(columns={"catch": "catch_kg", "bycatch": "bycatch_kg"})
+    return {"trawl": Simulation({"landings": landings, "hauls": hauls}, made.truth)}

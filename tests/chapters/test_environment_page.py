@@ -1,0 +1,74 @@
+import re
+
+import numpy as np
+import pytest
+from harness import run_chapter, shared
+
+from fishlib import InputError
+from fishlib.simulate.environment import river
+
+
+@pytest.fixture
+def tables():
+    made = river(np.random.default_rng(1), years=15, lag_effect=-0.25).tables
+    return made["flow"], made["fishery"]
+
+
+def run(folder, conditions, series, **keys):
+    made = run_chapter(folder, "environment", conditions=conditions, series=series, **keys)
+    assert not re.search(r"\b(nan|inf|None)\b|<NA>", made.text)
+    return made
+
+
+def test_a_planted_lag_is_reported_from_a_table_with_months_across(tmp_path, tables):
+    flow, fishery = tables
+    made = run(
+        tmp_path, flow.pivot(index="year", columns="month", values="value").reset_index(), fishery
+    )
+    assert made.values["lag"] == 4
+    assert made.values["season_effect_high"] < 0
+    assert made.result["summary"]["confidence"] == "medium"
+
+
+def test_an_unrelated_river_gives_no_lag(tmp_path, tables):
+    made = run(tmp_path, river(np.random.default_rng(2), years=15).tables["flow"], tables[1])
+    assert made.values["lag"] is None
+    assert made.result["summary"]["status"] == "No link found"
+
+
+def test_yearly_records_give_only_the_yearly_model(tmp_path, tables):
+    made = run(
+        tmp_path, tables[0], tables[1].groupby("year")[["catch", "effort"]].sum().reset_index()
+    )
+    assert made.values["correlation"] is None
+    assert made.values["season_effect"] < 0
+
+
+@pytest.mark.parametrize(
+    ("spoil", "reason"),
+    [
+        (lambda flow, fishery: (flow.assign(year=flow.year - 50), fishery), "share no year"),
+        (lambda flow, fishery: (flow.head(1), fishery.head(1)), "48 months"),
+        (lambda flow, fishery: (flow, fishery.assign(catch=0)), "zero"),
+        (lambda flow, fishery: (flow, fishery.assign(effort=0)), "48 months"),
+        (lambda flow, fishery: (flow.assign(value=0), fishery), "never departs"),
+    ],
+)
+def test_records_that_allow_no_test_say_why(tmp_path, tables, spoil, reason):
+    made = run(tmp_path, *spoil(*tables))
+    assert set(made.values.values()) == {None}
+    assert reason in made.result["summary"]["finding"]
+
+
+def test_a_code_for_a_missing_value_is_refused(tmp_path, tables):
+    tables[0].loc[7, "value"] = -999
+    with pytest.raises(InputError, match=r"-999, in row\(s\) 9"):
+        run(tmp_path, *tables)
+
+
+def test_real_hauls_and_the_el_nino_index_open_as_they_are(tmp_path):
+    oni = shared("reference", "environment-enso-oni", "oni.csv")
+    made = run(tmp_path, oni, shared("reference", "cpue-caravelas-seabob", "hauls.csv"))
+    lags = made.table("lags")
+    assert list(lags["lag"]) == list(range(13))
+    assert (lags["effective_months"] < lags["months"]).all()
