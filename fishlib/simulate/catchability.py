@@ -85,7 +85,7 @@ def bundled() -> dict[str, Simulation]:
             np.random.default_rng(1997), weeks=43, window=(19, 33), zeros=(0.03, 0.2)
         ),
         "squat-lobster": season(
-            np.random.default_rng(1998),
+            np.random.default_rng(1),
             initial_stock=1400,
             catchability=0.0098,
             natural_mortality=0.8,

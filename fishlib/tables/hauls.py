@@ -12,7 +12,8 @@ from fishlib.tables import dates, units
 from fishlib.tables.grid import row_list
 from fishlib.tables.reader import Table
 
-_ALL = "all hauls"
+UNDIVIDED = "the whole period"
+"""The name of the one survey in hauls that are not split by time."""
 _MOST_WEEKS = 5000
 
 
@@ -101,7 +102,7 @@ def period_labels(table: Table, by: str) -> pd.Series:
     """Name each row's survey, year or month; ``by`` "all" gives them one name."""
     frame, when = table.frame, dates_of(table.frame)
     if by == "all":
-        return pd.Series(_ALL, index=frame.index)
+        return pd.Series(UNDIVIDED, index=frame.index)
     if when is not None and by != "survey":
         labels = when.dt.strftime("%Y-%m" if by == "month" else "%Y")
     elif by in frame:

@@ -201,7 +201,7 @@ def _require_areas(hauls: SurveyData, tables: Mapping[str, Table]) -> None:
 
 def _usual_grouping(frame: pd.DataFrame, with_landings: bool) -> str:
     when = dates_of(frame)
-    if "survey" in frame:
+    if "survey" in frame and frame["survey"].notna().any():
         return "survey"
     if with_landings and (when is not None or "month" in frame):
         return "month"
@@ -234,8 +234,14 @@ def _split_surveys(hauls: SurveyData, tables: Mapping[str, Table], by: str | Non
                 f"Hauls of {months} months were taken as one survey. Set by: month to keep the "
                 "months apart, or by: all if it was one survey."
             )
-    if "landings" in tables:
-        add_landings(hauls, tables["landings"], chosen, hauls.frame["survey"])
+    if landings := tables.get("landings"):
+        times = landings.frame.filter(["survey", "year", "month", "date"]).drop_duplicates()
+        _require(
+            by or chosen != "all" or len(times) < 2,
+            f"{landings.place} covers several periods, but {table.place} does not say when the "
+            "hauls were made. Add their dates, or set by: all to add all the landings up.",
+        )
+        add_landings(hauls, landings, chosen, hauls.frame["survey"])
 
 
 def _earlier_estimates(table: Table) -> tuple[pd.DataFrame, str]:

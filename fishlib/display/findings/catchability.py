@@ -15,6 +15,7 @@ from fishlib.methods.depletion import Depletion
 from fishlib.methods.haul_means import ESTIMATORS
 
 NAMES = {name: name.title() for name in ESTIMATORS}
+_WORDS = {name: name for name in ESTIMATORS} | {"finney-sichel": "Finney-Sichel"}
 _FROM_LOGS = ("lognormal", "finney-sichel", "delta")
 _SHORTEST_GAP_DAYS = 10
 
@@ -69,18 +70,18 @@ def explain_logs(page: Page, weeks: pd.DataFrame, estimator: str) -> None:
         page.say(
             f"The logs of the positive hauls fail Shapiro and Wilk's test of normality in {len(failed)} of",
             f"{count(len(tested), 'week')}"
-            + (f" (week {listing(failed, 8)})." if len(failed) else "."),
+            + (f" (week{'s' * (len(failed) > 1)} {listing(failed, 8)})." if len(failed) else "."),
             "That is more than chance explains."
             if _not_lognormal(weeks)
             else "Chance alone fails 1 week in 20.",
         )
     if estimator in _FROM_LOGS and _not_lognormal(weeks):
         page.warn(
-            f"The catches are not lognormal, so the {NAMES[estimator]} estimator may be biased."
+            f"The catches are not lognormal, so the {_WORDS[estimator]} estimator may be biased."
         )
     if estimator in _FROM_LOGS[:2] and weeks["zeros"].any():
         page.warn(
-            f"The {NAMES[estimator]} estimator ignores the empty hauls, and so overstates the density."
+            f"The {_WORDS[estimator]} estimator ignores the empty hauls, and so overstates the density."
         )
 
 
@@ -118,9 +119,9 @@ def explain_tests(page: Page, test: Ancova, table: pd.DataFrame, estimator: str)
     )
     if len(paired := table.dropna(subset="paired_p")):
         page.say(
-            f"Week by week against the {NAMES[estimator]} estimator, p for equal catchability is",
+            f"Week by week against the {_WORDS[estimator]} estimator, p for equal catchability is",
             listing(
-                f"{_p(p)} for {NAMES[name]}"
+                f"{_p(p)} for {_WORDS[name]}"
                 for name, p in zip(paired["estimator"], paired["paired_p"], strict=True)
             )
             + ".",
@@ -152,7 +153,7 @@ def compare(page: Page, table: pd.DataFrame, source: str) -> None:
     printed, ours = page.table("published").set_index("estimator"), table.set_index("estimator")
     own = [
         (
-            f"Initial stock from the printed line, {NAMES[name]}",
+            f"Initial stock from the printed line, {_WORDS[name]}",
             row["initial_stock"],
             row["intercept"] / row["catchability"],
             "",
@@ -174,7 +175,7 @@ def compare(page: Page, table: pd.DataFrame, source: str) -> None:
     page.compare(
         source,
         [
-            (f"{word}, {NAMES[name]}", printed[column][name], ours[column].get(name), "")
+            (f"{word}, {_WORDS[name]}", printed[column][name], ours[column].get(name), "")
             for column, word in words.items()
             if column in printed
             for name in printed.index
@@ -230,11 +231,11 @@ def conclude(
     stocks = [each.initial_stock for each in fits.values()]
     page.conclude(
         f"The stock at the start of the fitted weeks was {interval(fit.initial_stock, low, high, unit)},",
-        f"by the {NAMES[estimator]} estimator, and fishing then took {number(fit.removed, unit)}.",
+        f"by the {_WORDS[estimator]} estimator, and fishing then took {number(fit.removed, unit)}.",
         f"Catchability was "
         f"{interval(fit.catchability, q_low, q_high, 'per ' + area_unit if area_unit else '')}.",
         f"The {len(stocks)} estimators give stocks from {number(min(stocks))} to {number(max(stocks), unit)}."
-        if len(stocks) > 1
+        if max(stocks) > 1.01 * min(stocks)
         else None,
         status=f"Initial stock about {number(fit.initial_stock, unit, 2)}",
         confidence="medium" if high < 2 * low and not page.warnings else "low",

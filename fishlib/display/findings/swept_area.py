@@ -12,6 +12,7 @@ from fishlib.display.words import count, interval, number, per, percent
 from fishlib.errors import listing, quoted
 from fishlib.methods.gear_calibration import Experiment, passes, tightest
 from fishlib.methods.swept_area import Survey, remaining
+from fishlib.tables.hauls import UNDIVIDED
 
 _SEASON = 6
 """Months over which the advice on removal rates looks ahead."""
@@ -63,7 +64,7 @@ def show_strata(page: Page, surveys: Mapping[str, Survey], unit: str, area_unit:
     headers = {"stratum": "Stratum", "area": labelled("Area", area_unit), "hauls": "Hauls"}
     headers |= {"density": labelled("Density", per(unit, area_unit))}
     headers |= {"biomass": labelled("Biomass", unit), "se": "Standard error"}
-    caption = "The latest survey by stratum, after allowing for efficiency."
+    caption = f"The {'latest ' * (len(surveys) > 1)}survey by stratum, allowing for efficiency."
     page.show(survey.strata, caption, headers=headers, rows=60)
 
 
@@ -79,7 +80,8 @@ def show_surveys(page: Page, estimates: pd.DataFrame, unit: str) -> None:
     elif estimates["coverage"].nunique() > 1:
         caption += " Rows with different letters cover different strata and are not comparable."
         page.warn(
-            "The surveys did not all cover the same strata. Compare only those that share a letter."
+            "The surveys did not all cover the same strata. Compare only those with the same "
+            "letter in the table."
         )
     page.show(
         estimates, caption, headers={k: v for k, v in headers.items() if k in estimates}, rows=60
@@ -132,9 +134,15 @@ def explain_choice(
         if len(nearer)
         else None,
     )
+    if page.inputs.parameters["depletion_estimate"]:
+        page.warn(
+            "The gear was matched to the stock on the first day of a depletion, not to its average. "
+            "That makes the biomass too large and the removal rates too small."
+        )
     if reached < 0.7 * target:
         page.warn(
-            "No efficiency in the grid comes close to the depletion estimate. Widen the grid."
+            f"The chosen gear gives only {percent(reached / target)} of the depletion estimate, so "
+            "the values in the grid decided the efficiency more than the data did."
         )
 
 
@@ -146,7 +154,7 @@ def explain_experiment(page: Page, trial: Experiment, efficiency: float, unit: s
         f"and its average over the window was {number(trial.mean_stock, unit)}.",
         f"The hauls match that average at an efficiency of {interval(implied, low, high)}.",
     )
-    if not low <= efficiency <= high:
+    if not (low <= efficiency <= high and 0.9 < efficiency / implied < 1.1):
         page.warn(
             f"The efficiency in use is {efficiency:g}, but the fall in catch rate points to "
             f"{interval(implied, low, high)}. With that, each biomass would be "
@@ -241,6 +249,8 @@ def conclude(
     last: Any = estimates.iloc[-1] if len(estimates) else {}
     biomass, se, low, high = (last.get(name, np.nan) for name in ("biomass", "se", "low", "high"))
     rate: Any = rates.iloc[-1] if len(rates) and rates["survey"].iloc[-1] == last["survey"] else {}
+    if biomass == 0:
+        se = low = high = np.nan  # Empty nets do not bound the stock.
     page.record(unit, biomass=biomass, biomass_se=se, biomass_low=low, biomass_high=high)
     page.record(efficiency=efficiency, removal_rate=rate.get("rate"))
     page.record(removal_rate_low=rate.get("rate_low"), removal_rate_high=rate.get("rate_high"))
@@ -255,7 +265,9 @@ def conclude(
         )
         return
     given, strata = page.inputs.parameters, survey.strata if survey else None
-    sound = bool(unit) and high < 2 * low and not given["grid"] and not (rates["rate"] >= 1).any()
+    sound = (
+        bool(unit) and low < high < 2 * low and not given["grid"] and not (rates["rate"] >= 1).any()
+    )
     if survey and strata is not None:
         thin = strata["biomass"][strata["hauls"] == 1].sum() > 0.1 * biomass
         sound &= (
@@ -268,7 +280,7 @@ def conclude(
     )
     what = "number of animals" if unit in ("individuals", "thousands", "millions") else "biomass"
     page.conclude(
-        f"{'In ' + last['survey'] + ' the' if len(estimates) > 1 else 'The'} {what} in the "
+        f"{'In ' + last['survey'] + ' the' if last['survey'] != UNDIVIDED else 'The'} {what} in the "
         f"surveyed strata was {size}.",
         "This assumes that the net catches everything in its path, so the true figure is probably larger."
         if efficiency == 1
@@ -276,17 +288,22 @@ def conclude(
         f"The catch of that {step} was {percent(rate['rate'])} of it." if len(rate) else None,
         status=f"{what.capitalize()} about {number(biomass, unit, 2)}",
         confidence="medium" if sound else "low",
-        advice=_advice(low, rate.get("rate"), unit, step),
+        advice=_advice(low, rate.get("rate"), efficiency, unit, step),
     )
 
 
-def _advice(low: float, rate: float | None, unit: str, step: str) -> str:
+def _advice(low: float, rate: float | None, efficiency: float, unit: str, step: str) -> str:
     if not unit:
         base = "Use this figure only to compare surveys until its units are stated."
     elif low > 0:
         base = (
             f"Base any catch limit on the lower limit, {number(low, unit, 2)}, not on the estimate."
         )
+        if efficiency < 1:
+            base += (
+                " Even that is too high if the net is better than assumed: for a perfect net it "
+                f"would be {number(low * efficiency, unit, 2)}."
+            )
     else:
         base = (
             "The survey gives no useful lower limit. Make more hauls, above all in the strata with "
