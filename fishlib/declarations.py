@@ -152,7 +152,8 @@ NOT_INHERITED = {"title", "notes", "printed"}
 
 
 @cache
-def _parse(name: str, text: str) -> Chapter:
+def parse_chapter(name: str, text: str) -> Chapter:
+    """Read the declarations in a chapter's text."""
     declared = front_matter(text)["fishlib"]
     parameters = _read_parameters(_PARAMETERS.findall(text)[0])
     listed = declared.get("tables", {}) | {"printed": _PRINTED}
@@ -197,4 +198,4 @@ def load_chapter(name: str) -> Chapter:
     text = path.read_text(encoding="utf-8") if path else ""
     if not _is_method(text):
         raise InputError(f"There is no chapter '{name}'. {suggestion(name, chapter_names())}")
-    return _parse(name, text)
+    return parse_chapter(name, text)

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 import warnings
@@ -25,6 +26,11 @@ from fishlib.errors import InputError
 SHARED = paths.ROOT.parent / "shared"
 PUBLISHED = paths.DATA / "published"
 INPUTS = Path(__file__).parent / "inputs"
+BUNDLED_NAMES = re.compile(
+    r"Surinam|Guyan|Guiana|Brazil|Trinidad|Venezuela|Paria|Amazon|Tijucas|Chile|Mexico|"
+    r"seabob|bangamary|snapper|nylon shrimp|squat lobster|brown shrimp|weakfish",
+    re.I,
+)
 
 
 def shared(*parts):

@@ -56,6 +56,20 @@ def to_notebook(text: str, *, exercises: bool) -> Any:
     return notebook
 
 
+def drop_example(notebook: Any, chapter: Chapter) -> None:
+    """Put a study's defaults into the ``parameters`` cell, so that no example is left in it."""
+    lines = [f"{name}: Table = None" for name in chapter.examples]
+    lines += [f"{chapter.gathers} = None"] if chapter.gathers else []
+    lines += [
+        f"{each.name}: {each.annotation} = {each.default!r}  # {each.about}"
+        for each in chapter.settings.values()
+    ]
+    for cell in (each for each in notebook.cells if "parameters" in tags_of(each)):
+        cell.source = "\n".join(
+            ["# The defaults. The next cell has this analysis's values.", *lines]
+        )
+
+
 def applies(cell: Mapping[str, Any], parameters: Mapping[str, Any]) -> bool:
     """Tell whether a cell belongs on a page: one tagged ``if-NAME`` needs that parameter.
 

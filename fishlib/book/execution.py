@@ -12,8 +12,9 @@ from papermill.exceptions import PapermillExecutionError
 
 from fishlib import results
 from fishlib.book.cache import NOTEBOOK
-from fishlib.book.cells import to_notebook
+from fishlib.book.cells import drop_example, to_notebook
 from fishlib.book.kernels import ForkedKernel, PlainKernel
+from fishlib.declarations import parse_chapter
 
 running: list[ForkedKernel | PlainKernel] = []
 """The kernel of this process, for a worker that must stop it in a hurry."""
@@ -24,13 +25,15 @@ def execute(task: dict[str, Any], sockets: Path | None) -> dict[str, Any]:
     folder = Path(task["folder"])
     os.environ[results.FOLDER_VARIABLE] = str(folder)
     os.chdir(task["study_folder"])
-    # Papermill warns of title and notes, which no chapter lists; the study checked the others.
+    # Papermill only warns of an unknown parameter. The study has refused those already.
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     kernel = ForkedKernel(sockets) if sockets else PlainKernel()
     running[:] = [kernel]
     try:
+        notebook = to_notebook(task["text"], exercises=task["exercises"])
+        drop_example(notebook, parse_chapter(task["chapter"], task["text"]))
         notebook = papermill.execute_notebook(
-            to_notebook(task["text"], exercises=task["exercises"]),
+            notebook,
             None,
             parameters=task["parameters"],
             kernel_name="python3",

@@ -3,11 +3,14 @@
 import os
 import signal
 import sys
+import time
 import uuid
 from contextlib import suppress
 from pathlib import Path
+from queue import Empty
 from typing import Any
 
+from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 
@@ -32,12 +35,29 @@ class PlainKernel(AsyncKernelManager):
             process.wait()
 
 
+class _EagerClient(AsyncKernelClient):
+    """A client that starts work as soon as its kernel answers.
+
+    The usual one then idles for 0.2 s to drain old messages, which nbclient ignores anyway.
+    """
+
+    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+        deadline = time.monotonic() + (timeout or 60)
+        while time.monotonic() < deadline and await self.is_alive():
+            with suppress(Empty, TimeoutError):
+                await self.kernel_info(reply=True, timeout=1)
+                await self.get_iopub_msg(timeout=0.05)
+                return
+        raise RuntimeError("The kernel did not start.")
+
+
 class ForkedKernel(AsyncKernelManager):
     """A kernel forked from this process, with the libraries that it has already imported."""
 
     def __init__(self, sockets: Path) -> None:
         stem = sockets / uuid.uuid4().hex[:8]
         super().__init__(transport="ipc", ip=str(stem), connection_file=f"{stem}.json")
+        self.client_factory = _EagerClient
         self.write_connection_file()
         self._started = False
         self._pid = os.fork()

@@ -25,7 +25,10 @@ def headline(cases: Sequence[Case]) -> str:
     """Say how many published figures were recomputed, and how many agree."""
     gaps = _gaps(_independent(cases))
     close = sum(gap <= _CLOSE for gap in gaps)
-    return f"Of {len(gaps):,} printed figures that we recompute from printed inputs, {close:,} agree within {_CLOSE:.0%}."
+    return (
+        f"Of {len(gaps):,} printed figures that we recompute from printed inputs, {close:,} agree "
+        f"within {_CLOSE:.0%}."
+    )
 
 
 def _details(case: Case, label: str, rows: list[dict[str, Any]]) -> Html:

@@ -57,11 +57,12 @@ def _perform(task: Message, sockets: Path | None) -> Message:
 def _warm(task: Message) -> None:
     """Import what a task will, so that this and later forks find it done."""
     from fishlib.book.cells import code_cells
+    from fishlib.declarations import parse_chapter
 
-    modules = ["fishlib.book.execution", "ipykernel.kernelapp", "fishlib.book.warm"]
-    for module in modules if task["kind"] == "run" else []:
+    for module in ("fishlib.book.execution", "ipykernel.kernelapp", "fishlib.book.warm"):
         importlib.import_module(module)
-    for tags, code in code_cells(task.get("text", "")):
+    parse_chapter(task["chapter"], task["text"])
+    for tags, code in code_cells(task["text"]):
         if "imports" in tags:
             try:
                 exec(code, {})

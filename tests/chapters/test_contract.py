@@ -3,16 +3,11 @@
 import re
 
 import pytest
-from harness import run_cells
+from harness import BUNDLED_NAMES, run_cells
 
 from fishlib.book.cells import code_cells
 from fishlib.declarations import body, chapter_names, load_chapter
 
-BUNDLED_NAMES = re.compile(
-    r"Surinam|Guyan|Guiana|Brazil|Trinidad|Venezuela|Paria|Amazon|Tijucas|Chile|Mexico|"
-    r"seabob|bangamary|snapper|nylon shrimp|squat lobster|brown shrimp|weakfish",
-    re.I,
-)
 UNREADABLE = re.compile(r"\b(nan|inf|None|NaT)\b|np\.float|<NA>")
 
 
