@@ -1,0 +1,169 @@
+"""A model of catch rates, and the expected rate at each level of one of its factors."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+from scipy.special import expit, stdtrit
+
+from fishlib.errors import NotEstimable, listing
+from fishlib.methods import _glm
+from fishlib.methods._arrays import Floats
+from fishlib.methods._factors import Codes, Design, indicators
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Records with their factors numbered. The year is the first factor."""
+
+    codes: dict[str, Codes]
+    labels: dict[str, list[str]]
+    catch: Floats
+    effort: Floats
+
+    def design(self, rows: Any = slice(None)) -> Design:
+        """Return the design of some rows."""
+        sizes = [len(each) for each in self.labels.values()]
+        return Design([each[rows] for each in self.codes.values()], sizes)
+
+    def without(self, factors: Collection[str]) -> "Sample":
+        """Leave out some factors."""
+        kept = [name for name in self.codes if name not in factors]
+        codes, labels = {n: self.codes[n] for n in kept}, {n: self.labels[n] for n in kept}
+        return replace(self, codes=codes, labels=labels)
+
+    def informative(self, *, zeros: bool) -> "Sample":
+        """Leave out the levels that never caught anything and, unless wanted, all other zeros."""
+        caught = self.catch > 0
+        if caught.all():
+            return self
+        keep, codes, labels = caught | zeros, {}, {}
+        for name, code in self.codes.items():
+            live = np.bincount(code, caught) > 0
+            keep &= live[code]
+            codes[name] = (live.cumsum() - 1)[code]
+            labels[name] = [self.labels[name][n] for n in np.flatnonzero(live)]
+        return Sample(
+            {n: c[keep] for n, c in codes.items()}, labels, self.catch[keep], self.effort[keep]
+        )
+
+
+@dataclass(frozen=True)
+class Levels:
+    """Expected catch rates, up to a common multiple, and how their logarithms follow each fit."""
+
+    values: Floats
+    gradients: list[tuple[_glm.Regression, Any]]
+
+    def ratio(self, tops: ArrayLike, bottom: ArrayLike) -> Floats:
+        """Divide weighted sums of the rates by another. Columns: ratio, 95% limits and CV."""
+        above, below = np.asarray(tops) * self.values, np.asarray(bottom) * self.values
+        total = above.sum(axis=1, keepdims=True)
+        shares = np.divide(above, total, out=np.zeros(above.shape), where=total > 0)
+        contrasts = shares - below / below.sum()
+        variance = sum(f.dispersion * f.solver.variance(contrasts @ g) for f, g in self.gradients)
+        error, ratio = np.sqrt(variance), total[:, 0] / below.sum()
+        reach = np.exp(np.minimum(stdtrit(max(self.gradients[0][0].df, 1), 0.975) * error, 700))
+        return np.column_stack([ratio, ratio / reach, ratio * reach, error])
+
+
+class Model:
+    """The fit to the positive rates and, if the sample has zeros, to the chance of a catch."""
+
+    def __init__(self, sample: Sample, family: str) -> None:
+        self.sample, self.family, self._caught = sample, family, sample.catch > 0
+        self._rate = (sample.catch / sample.effort)[self._caught]
+        self._fit = _glm.gamma if family == "gamma" else _glm.lognormal
+        self.positive = self._fit(sample.design(self._caught), self._rate)
+        self._levels: dict[str, Levels] = {}
+
+    @cached_property
+    def presence(self) -> _glm.Regression | None:
+        """The binomial part."""
+        caught = self._caught
+        return None if caught.all() else _glm.binomial(self.sample.design(), caught.astype(float))
+
+    @cached_property
+    def null_deviance(self) -> float:
+        """The deviance of the positive rates about one mean."""
+        return self._fit(Design([np.zeros(len(self._rate), np.intp)], [1]), self._rate).deviance
+
+    def _span(self, factor: str) -> slice:
+        return self.positive.solver.design.spans[list(self.sample.codes).index(factor)]
+
+    def _own(self, factor: str) -> Any:
+        """Return the rows that pick each of a factor's coefficients."""
+        return sparse.eye_array(len(self.positive.coefficients), format="csr")[self._span(factor)]
+
+    def _open(self, factor: str) -> Floats:
+        """Return what the data leave open in each level's difference from the first."""
+        own = self._own(factor)
+        first = own[np.zeros(own.shape[0], dtype=int)]
+        return self.positive.solver.undetermined(own - first)
+
+    def _identified(self, factor: str) -> NDArray[np.bool_]:
+        return np.abs(self._open(factor)).max(axis=1) < 1e-6
+
+    def _rivals(self, factor: str) -> list[str]:
+        """Find as few factors as may be, without which this one's levels can be compared."""
+        rivals = [name for name in self.sample.codes if name not in ("year", factor)]
+        for name in rivals[:]:
+            fewer = [each for each in rivals if each != name]
+            if Model(self.sample.without(fewer), "lognormal")._identified(factor).all():
+                rivals = fewer
+        return rivals
+
+    def require_years(self) -> None:
+        """Refuse a model in which some years cannot be compared with the others."""
+        if not (linked := self._identified("year")).all():
+            years, rivals = np.array(self.sample.labels["year"]), listing(self._rivals("year"))
+            raise NotEstimable(
+                f"Year is confounded with {rivals}: no record links {listing(years[~linked], 6)} "
+                f"to {listing(years[linked], 6)}, so a change in the stock cannot be told from a change of "
+                f"{rivals}. Add records that overlap, or analyse the periods separately. Leaving out "
+                f"{rivals} would assume that it has no effect."
+            )
+
+    def identifying(self, factor: str) -> tuple["Model", tuple[str, ...]]:
+        """Return a model in which a factor's levels can be compared, and the factors left out of it."""
+        if self._identified(factor).all():
+            return self, ()
+        rivals = self._rivals(factor)
+        return Model(self.sample.without(rivals), self.family), tuple(rivals)
+
+    def levels(self, factor: str) -> Levels:
+        """Return the mean expected rate of the records, if all had been at each level in turn."""
+        if factor not in self._levels:
+            effects = self.positive.coefficients[self._span(factor)]
+            plain = Levels(np.exp(effects - effects.mean()), [(self.positive, self._own(factor))])
+            presence = self.presence
+            self._levels[factor] = self._with_zeros(factor, plain, presence) if presence else plain
+        return self._levels[factor]
+
+    def _with_zeros(self, factor: str, plain: Levels, presence: _glm.Regression) -> Levels:
+        span, codes = self._span(factor), self.sample.codes
+        kind = np.zeros(len(self._caught), np.intp)
+        for name in (name for name in codes if name != factor):
+            kind = pd.factorize(kind * len(self.sample.labels[name]) + codes[name])[0]
+        example = np.empty(kind.max() + 1, np.intp)
+        example[kind] = np.arange(len(kind))
+        kinds = indicators([code[example] for code in codes.values()], presence.solver.design.sizes)
+        others = np.ones(kinds.shape[1])
+        others[span] = 0
+        logs, logits = (kinds @ (fit.coefficients * others) for fit in (self.positive, presence))
+        weights, own = np.bincount(kind) * np.exp(logs - logs.max()), self._own(factor).toarray()
+
+        means, by_rate, by_chance = np.empty(len(own)), np.empty(own.shape), np.empty(own.shape)
+        for level, effect in enumerate(presence.coefficients[span]):
+            chance = expit(logits + effect)
+            means[level] = weights @ chance
+            share = weights * chance / means[level]
+            by_rate[level] = kinds.T @ share * others + own[level]
+            share *= 1 - chance
+            by_chance[level] = kinds.T @ share * others + own[level] * share.sum()
+        return Levels(plain.values * means, [(self.positive, by_rate), (presence, by_chance)])

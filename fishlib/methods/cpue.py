@@ -1,0 +1,256 @@
+"""An abundance index from catch rates, with the effects of month, place, vessel or gear removed.
+
+The lognormal fit matches R's ``lm``, and the gamma and binomial fits match statsmodels.
+
+>>> trips = pd.DataFrame({"year": [1, 1, 2, 2], "boat": list("abab"), "catch": [30, 60, 10, 20]})
+>>> standardise(trips.assign(effort=1), ["boat"]).index["index"].round(2).tolist()
+[1.5, 0.5]
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc, fdtrc
+
+from fishlib.errors import InputError, NotEstimable, listing, quoted
+from fishlib.methods._arrays import amounts
+from fishlib.methods._cpue_model import Model, Sample
+from fishlib.methods._labels import coded
+
+FAMILIES = ("lognormal", "delta-lognormal", "gamma")
+MOST_LEVELS = 2000
+"""The levels that the factors may have together, apart from the one with most."""
+
+
+@dataclass(frozen=True)
+class Standardisation:
+    """A fitted model of catch rates."""
+
+    family: str
+    factors: tuple[str, ...]
+    index: pd.DataFrame = field(repr=False)
+    """By ``year``: the ``index`` with its ``low`` and ``high`` 95% limits and ``cv``, the ``nominal``
+    catch over effort, both with mean 1, and the ``records`` used."""
+    zero_share: float
+    """The share of the usable records that caught nothing."""
+    lost_years: tuple[int, ...]
+    """Years with records, of which the model could use none."""
+    _model: Model = field(repr=False)
+    _records: Sample = field(repr=False)
+
+    @property
+    def r_squared(self) -> float:
+        """The share of the deviance of the positive rates that the model explains."""
+        total = self._model.null_deviance
+        return max(1 - self._model.positive.deviance / total, 0) if total > 1e-18 else np.nan
+
+    @property
+    def residuals(self) -> pd.DataFrame:
+        """For each positive record, its ``year``, ``fitted`` rate and scaled deviance ``residual``."""
+        model, fit = self._model, self._model.positive
+        years = np.array(model.sample.labels["year"], dtype=int)[fit.solver.design.codes[0]]
+        scale = np.sqrt(fit.deviance / max(fit.df, 1))
+        residual = fit.residuals / scale if scale > 1e-9 else 0.0
+        return pd.DataFrame({"year": years, "fitted": np.exp(fit.predictor), "residual": residual})
+
+    def change(self, years: int = 3) -> "Change":
+        """Compare the mean of the last years with that of the first: fewer, in a short series.
+
+        Years without any catch are left out.
+        """
+        levels, labels = self._model.levels("year"), self._model.sample.labels["year"]
+        span = min(years, max(len(labels) // 3, 1))
+        early = np.arange(len(labels)) < span
+        ratio, low, high, _ = levels.ratio(early[None, ::-1], early)[0]
+        nominal = self.index[self.index["index"] > 0].set_index("year")["nominal"]
+        raw = nominal.iloc[-span:].mean() / nominal.iloc[:span].mean()
+        first, last = (nominal.index[:span].tolist(), nominal.index[-span:].tolist())
+        return Change(ratio - 1, low - 1, high - 1, raw - 1, tuple(first), tuple(last))
+
+    def effects(self, factor: str) -> pd.DataFrame:
+        """Return each ``level``'s catch rate as a multiple of their mean, with its limits.
+
+        Factors that cannot be told apart from this one are left out, and listed in ``attrs``.
+        """
+        model, dropped = self._model.identifying(factor)
+        size = len(model.sample.labels[factor])
+        rows = model.levels(factor).ratio(np.eye(size), np.full(size, 1 / size))
+        table = pd.DataFrame(rows[:, :3], columns=["effect", "low", "high"])
+        table.insert(0, "level", model.sample.labels[factor])
+        table.attrs["dropped"] = dropped
+        return table
+
+    def influence(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Fit again without each factor in turn.
+
+        The first table has, for each ``factor``, its ``levels``, the ``df`` and share of deviance
+        that it alone ``explains`` in the positive rates with the test's ``f`` and ``p``, the
+        ``p_zeros`` of a delta model, and its ``largest`` effect on the index. The second has, by
+        ``year``, the ``influence``: the index without the factor over the index with it.
+        """
+        model, fit, rows, lines = self._model, self._model.positive, [], []
+        full = model.levels("year").values
+        for factor in self.factors:
+            reduced = Model(model.sample.without([factor]), self.family)
+            df, gain = (
+                reduced.positive.df - fit.df,
+                max(reduced.positive.deviance - fit.deviance, 0),
+            )
+            f = gain / df / fit.dispersion if df and fit.dispersion > 1e-18 else np.nan
+            p_zeros = np.nan
+            if model.presence and reduced.presence and df:
+                saved = max(reduced.presence.deviance - model.presence.deviance, 0)
+                p_zeros = chdtrc(reduced.presence.df - model.presence.df, saved)
+            values = reduced.levels("year").values
+            ratio = values / values.mean() / (full / full.mean())
+            share = gain / model.null_deviance if model.null_deviance > 1e-18 else np.nan
+            count, largest = len(model.sample.labels[factor]), np.abs(ratio - 1).max()
+            rows.append((factor, count, df, share, f, fdtrc(df, fit.df, f), p_zeros, largest))
+            lines += [
+                (factor, int(y), r) for y, r in zip(model.sample.labels["year"], ratio, strict=True)
+            ]
+        names = ["factor", "levels", "df", "explains", "f", "p", "p_zeros", "largest"]
+        yearly = pd.DataFrame(lines, columns=["factor", "year", "influence"])
+        return pd.DataFrame(rows, columns=names), yearly
+
+    def interactions(self) -> pd.DataFrame:
+        """Test in the residuals whether each ``factor``'s pattern changes between years.
+
+        ``widening`` is how much wider a typical interval would be if those changes were random.
+        """
+        fit, rows = self._model.positive, []
+        design, residuals = fit.solver.design, fit.residuals
+        for position, factor in enumerate(self.factors, 1):
+            year, size = design.codes[0], design.sizes[position]
+            cell, keys = pd.factorize(year * size + design.codes[position])
+            count, p, widening = np.bincount(cell), np.nan, np.nan
+            between = (np.bincount(cell, residuals) ** 2 / count).sum()
+            df = len(keys) - design.sizes[0] - size + 1
+            if 0 < df < fit.df and fit.deviance - between > 1e-12:
+                f = between / df / ((fit.deviance - between) / (fit.df - df))
+                weight = np.bincount(keys // size, count**2) / np.bincount(year)
+                added = max(f - 1, 0) * df / (len(cell) - weight.sum())
+                p = fdtrc(df, fit.df - df, f)
+                widening = np.sqrt((1 + added * np.median(weight)) / (1 + added))
+            rows.append((factor, p, widening))
+        return pd.DataFrame(rows, columns=["factor", "p", "widening"])
+
+    def standard_effort(self, factor: str, standard: str | None = None) -> "StandardEffort":
+        """Put the effort of each level of a factor, such as gear, in the unit of one of them.
+
+        The ``standard`` is by default the level with most records that caught something.
+        """
+        model, dropped = self._model.identifying(factor)
+        labels, records = model.sample.labels[factor], self._records
+        if standard is None:
+            standard = labels[np.bincount(model.sample.codes[factor]).argmax()]
+        if standard not in labels:
+            raise NotEstimable(
+                f"'{standard}' has no record with a catch, so it cannot be the standard."
+            )
+        levels, unit = model.levels(factor), np.array(labels) == standard
+        power = pd.DataFrame(
+            levels.ratio(np.eye(len(labels)), unit)[:, :3], columns=["power", "low", "high"]
+        )
+        power.insert(0, "level", labels)
+
+        shape = len(records.labels["year"]), len(records.labels[factor])
+        cell = records.codes["year"] * shape[1] + records.codes[factor]
+        spent = np.bincount(cell, records.effort, shape[0] * shape[1]).reshape(shape)
+        sums = levels.ratio(spent[:, [records.labels[factor].index(each) for each in labels]], unit)
+        years = pd.DataFrame(sums[:, :3], columns=["effort", "low", "high"])
+        years.insert(0, "year", np.array(records.labels["year"], dtype=int))
+        years["catch"] = np.bincount(records.codes["year"], records.catch)
+        return StandardEffort(factor, standard, dropped, power, years)
+
+
+@dataclass(frozen=True)
+class Change:
+    """The relative change in the index from the ``first`` years to the ``last``, with 95% limits."""
+
+    estimate: float
+    low: float
+    high: float
+    nominal: float
+    first: tuple[int, ...]
+    last: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class StandardEffort:
+    """The effort in the records, in the unit of the ``standard`` level."""
+
+    factor: str
+    standard: str
+    dropped: tuple[str, ...]
+    """Factors left out because they cannot be told apart from this one."""
+    power: pd.DataFrame = field(repr=False)
+    """For each ``level``, the standard units that one of its own is worth, with 95% limits."""
+    years: pd.DataFrame = field(repr=False)
+    """By ``year``, the standard ``effort`` with its limits, and the ``catch``."""
+
+
+def usable(records: pd.DataFrame, factors: Sequence[str]) -> pd.Series:
+    """Mark the records that have a catch, some effort and every factor, once the factors are checked."""
+    if wrong := [name for name in factors if name in ("catch", "effort") or name not in records]:
+        raise InputError(
+            f"{quoted(wrong)} cannot be among the factors. List columns of labels, such as month or vessel."
+        )
+    sizes = {name: records[name].nunique() for name in ("year", *factors)}
+    if sum(sizes.values()) - max(sizes.values()) > MOST_LEVELS:
+        many = listing(f"{name} has {size:,}" for name, size in sizes.items())
+        raise InputError(
+            f"The factors have too many levels: {many}. Apart from the largest they may have "
+            f"{MOST_LEVELS:,} together. Group measurements into classes, or leave a factor out."
+        )
+    return records[["year", "catch", *factors]].notna().all(axis=1) & (records["effort"] > 0)
+
+
+def standardise(
+    records: pd.DataFrame, factors: Sequence[str] = (), family: str = "lognormal"
+) -> Standardisation:
+    """Fit catch over effort on year and the factors, with main effects only.
+
+    ``records`` has year, catch, effort and the factors. Only the delta-lognormal family uses the
+    records that caught nothing. Its index is the mean expected rate if all the records had been made
+    in one year; a year without any catch then has an index of 0.
+    """
+    if family not in FAMILIES:
+        raise InputError(f"There is no family '{family}'. Use {quoted(FAMILIES, last='or')}.")
+    names = list(dict.fromkeys(["year", *factors]))
+    if absent := [name for name in ("catch", "effort", *names) if name not in records]:
+        raise InputError(f"The records have no column {quoted(absent)}.")
+    catch, effort = (amounts(records[name], name, gaps=True) for name in ("catch", "effort"))
+    keep = (catch >= 0) & (effort > 0) & records[names].notna().all(axis=1).to_numpy()
+    if not (catch[keep] > 0).any():
+        raise NotEstimable(
+            "No complete record has both catch and effort, so there is no catch rate."
+        )
+    found = {name: coded(records[name][keep], name=name) for name in names}
+    codes, labels = {n: found[n][0] for n in names}, {n: found[n][1] for n in names}
+    sample = Sample(codes, labels, catch[keep], effort[keep])
+    model = Model(sample.informative(zeros=family == "delta-lognormal"), family)
+    years = np.array(model.sample.labels["year"], dtype=int)
+    if len(years) < 2:
+        raise NotEstimable(f"Only {years[0]} has a catch rate. An index needs two years or more.")
+    model.require_years()
+
+    everything = np.array(labels["year"], dtype=int)
+    shown = everything if family == "delta-lognormal" else years
+    rows = model.levels("year").ratio(np.eye(len(years)), np.full(len(years), 1 / len(shown)))
+    index = pd.DataFrame(rows, years, ["index", "low", "high", "cv"]).reindex(shown)
+    index = index.fillna({"index": 0.0}).rename_axis("year")
+    caught, spent = (np.bincount(codes["year"], x) for x in (sample.catch, sample.effort))
+    nominal = pd.Series(caught / spent, everything)[shown]
+    used = pd.Series(np.bincount(model.sample.codes["year"]), years)
+    index["nominal"] = nominal / nominal.mean()
+    index["records"] = used.combine_first(pd.Series(np.bincount(codes["year"]), everything)).astype(
+        int
+    )
+    lost = tuple(sorted({int(year) for year in records["year"].dropna().unique()} - set(years)))
+    zeros = float((sample.catch == 0).mean())
+    return Standardisation(
+        family, tuple(names[1:]), index.reset_index(), zeros, lost, model, sample
+    )

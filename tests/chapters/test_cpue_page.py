@@ -1,0 +1,106 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from harness import run_chapter
+
+from fishlib import InputError
+from fishlib.declarations import load_chapter
+from fishlib.methods.cpue import FAMILIES
+from fishlib.simulate.cpue import logbooks
+from fishlib.tables import read_table
+
+LOG = logbooks(np.random.default_rng(1), records=600, years=5, vessels=8, zeros=True).tables[
+    "records"
+]
+FOUR = pd.DataFrame({"year": [2001, 2001, 2003, 2003], "catch": [30, 60, 10, 20], "effort": 1})
+FOUR["gear"] = ["<b>*x*|$y$", "_São Luís"] * 2
+
+
+def run(folder, records, **keys):
+    done = run_chapter(folder, "cpue-standardisation", records=records, **keys)
+    assert not re.search(r"\b(nan|inf|None)\b", done.text)
+    return done
+
+
+def test_the_index_can_be_read_as_one_index_by_biomass_dynamics(tmp_path):
+    done = run(tmp_path, LOG, factors=["Month", "year", "vessel"], family="delta-lognormal")
+    schema = load_chapter("biomass-dynamics").tables["indices"]
+    read = read_table("tables/index.csv", schema, tmp_path)
+    assert "fleet" not in read.frame
+    assert read.doubts == []
+    assert read.frame["index"].tolist() == pytest.approx(done.table("index")["index"].tolist())
+    assert read.frame["index"].mean() == pytest.approx(1)
+    assert done.table("factors").factor.tolist() == ["month", "vessel"]
+
+
+def test_dropped_zeros_lower_the_confidence(tmp_path):
+    done = run(tmp_path, LOG, factors=["gear"], standard_gear="twin TRAWL")
+    assert "family: delta-lognormal" in done.warnings
+    assert done.result["summary"]["confidence"] == "low"
+    assert done.table("power").set_index("level").power["Twin trawl"] == 1
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_an_exact_fit_with_odd_labels_and_a_gap(tmp_path, family):
+    done = run(tmp_path, FOUR.assign(area="one"), factors=["gear", "area"], family=family)
+    assert done.table("index")["index"].tolist() == pytest.approx([1.5, 0.5])
+
+
+def test_a_model_with_no_spare_records_has_no_interval(tmp_path):
+    done = run(tmp_path, FOUR.head(3), factors=["gear"])
+    assert done.values["index_last_low"] is None
+    assert "cannot be measured" in done.warnings
+
+
+def test_records_without_effort_or_catch_are_listed(tmp_path):
+    extra = FOUR.head(2).assign(catch=[500, None], effort=[0, 1])
+    done = run(tmp_path, pd.concat([FOUR, extra]))
+    assert done.values["index_last"] == pytest.approx(0.5)
+    assert "row(s) 6 and 7" in done.text
+    assert "nothing was standardised" in done.warnings
+
+
+def test_a_first_year_without_catch_is_left_out_of_the_change(tmp_path):
+    records = pd.concat([FOUR, FOUR.assign(year=2000, catch=0)])
+    done = run(tmp_path, records, family="delta-lognormal")
+    assert (done.values["change"], done.values["nominal_change"]) == pytest.approx((-2 / 3, -2 / 3))
+    assert "2000" in done.warnings
+
+
+def test_a_last_year_without_catch_leads_the_finding(tmp_path):
+    done = run(
+        tmp_path, pd.concat([FOUR, FOUR.assign(year=2004, catch=0)]), family="delta-lognormal"
+    )
+    assert done.values["index_last"] == 0
+    assert done.result["summary"]["status"] == "No catch in the last year"
+
+
+@pytest.mark.parametrize(
+    ("records", "words"),
+    [
+        (FOUR.assign(gear=list("aabb")), "confounded with gear"),
+        (FOUR.head(2), "two years"),
+        (FOUR.assign(catch=0), "no catch rate"),
+        (FOUR.assign(effort=0), "no catch rate"),
+    ],
+)
+def test_records_that_give_no_index_say_why(tmp_path, records, words):
+    done = run(tmp_path, records, factors=["gear"])
+    assert done.values["index_last"] is None
+    assert words in done.result["summary"]["finding"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"factors": ["vessel"]}, "no column for vessel"),
+        ({"factors": ["effort"]}, "cannot be among the factors"),
+        ({"factors": ["gear"], "standard_gear": "net"}, "must be one of"),
+        ({"gear_factor": "gear"}, "among the factors"),
+    ],
+)
+def test_wrong_settings_are_refused(tmp_path, keys, words):
+    with pytest.raises(InputError, match=words):
+        run(tmp_path, FOUR, **keys)
