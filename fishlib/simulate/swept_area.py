@@ -71,7 +71,7 @@ def bundled() -> dict[str, Simulation]:
     made = {
         "shelf-survey": survey(np.random.default_rng(1)),
         "tijucas-bay": fishery(
-            np.random.default_rng(1),
+            np.random.default_rng(2),
             pd.read_csv(folder / "trips.csv", dtype={"stratum": str}),
             {**areas, "6+7": areas["6"] + areas["7"]},
             density,

@@ -153,6 +153,7 @@ def explain_experiment(page: Page, trial: Experiment, efficiency: float, unit: s
         f"The stock at the start was {interval(trial.fit.initial_stock, *trial.fit.interval, unit)},",
         f"and its average over the window was {number(trial.mean_stock, unit)}.",
         f"The hauls match that average at an efficiency of {interval(implied, low, high)}.",
+        "These intervals are somewhat too narrow: they take the ground's share of the landings as exact.",
     )
     if not (low <= efficiency <= high and 0.9 < efficiency / implied < 1.1):
         page.warn(
