@@ -42,7 +42,7 @@ def ratio(catch: ArrayLike, bycatch: ArrayLike, trip: ArrayLike | None = None) -
         codes = pd.factorize(np.asarray(trip, dtype=object))[0]
         if len(codes) != len(target) or (codes < 0).any():
             raise InputError("Give a trip for every haul, or for none.")
-        target, other = np.bincount(codes, target), np.bincount(codes, other)
+        target, other = (np.bincount(codes, each).astype(float) for each in (target, other))
     count, kind = len(target), "hauls" if trip is None else "trips"
     if count < 3 or min(np.count_nonzero(target), np.count_nonzero(other)) < 2:
         raise NotEstimable(

@@ -8,7 +8,7 @@ A missing figure is never a zero, and a sum that lacks a part is a gap.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import pandas as pd
@@ -192,12 +192,6 @@ def _lengthen(sums: pd.DataFrame, estimated: pd.Series, labels: pd.DataFrame) ->
     return long[["measure", "series", *labels, "year", "value", "estimated"]].reset_index(drop=True)
 
 
-def gaps(series: pd.DataFrame) -> int:
-    """Count the years with no figure, in the series that have any."""
-    figures = series.groupby(["measure", "series"])["value"].transform("count")
-    return int((series["value"].isna() & (figures > 0)).sum())
-
-
 def changes(series: pd.DataFrame, years: Sequence[int] | None = None) -> pd.DataFrame:
     """Compare two years in each series: those given, or its first and last with a figure.
 
@@ -232,8 +226,10 @@ def trend(year: ArrayLike, value: ArrayLike) -> Trend:
         raise NotEstimable(f"A trend needs figures for at least {FEWEST_YEARS} years.")
     if not values[order].all():
         raise NotEstimable("A series with a zero has no steady rate of change.")
-    if np.ptp(values[order]) == 0:
-        raise NotEstimable("The same figure is given for every year, as if it had been copied.")
+    if np.ptp(values[order]) < 0.005 * values[order].max():
+        raise NotEstimable(
+            "Much the same figure is given for every year, as if it had been copied."
+        )
     time = time[order] - time[order].mean()
     fit = regress(time, np.column_stack([np.ones_like(time), time]), np.log(values[order]))
     return Trend(*map(float, np.expm1([fit.coefficients[1], *fit.interval(1)])))
@@ -243,6 +239,8 @@ def recent_trends(series: pd.DataFrame, span: int = 10) -> pd.DataFrame:
     """Fit a trend to each series that allows one, over the last ``span`` years of its measure.
 
     A series that is more than a third gaps gets none: scattered figures are often chosen ones.
+    ``shift`` compares the mean of the last third of the figures with that of the first third. It
+    shows a large rise or fall that is too uneven to count as a trend.
     """
     known = series.dropna(subset="value")
     known = known[known["year"] > known.groupby("measure")["year"].transform("max") - span]
@@ -256,6 +254,8 @@ def recent_trends(series: pd.DataFrame, span: int = 10) -> pd.DataFrame:
             continue
         ends = own["year"].min(), own["year"].max()
         counts = len(own), int(own["estimated"].sum())
-        rows.append((measure, name, *ends, *counts, fit.rate, fit.low, fit.high, fit.direction))
-    names = ["first_year", "last_year", "figures", "estimates", "rate", "low", "high", "direction"]
-    return pd.DataFrame(rows, columns=["measure", "series", *names])
+        third = round(len(own) / 3)
+        shift = own["value"].tail(third).mean() / own["value"].head(third).mean() - 1
+        rows.append((measure, name, *ends, *counts, shift, *astuple(fit), fit.direction))
+    names = ["measure", "series", "first_year", "last_year", "figures", "estimates", "shift"]
+    return pd.DataFrame(rows, columns=[*names, "rate", "low", "high", "direction"])

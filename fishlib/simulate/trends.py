@@ -30,9 +30,11 @@ def fishery(
     landings.loc[[3, 4], ["catch", "effort"]] = np.nan
     landings["status"] = np.where(np.isin(age, [5, 6]), "E", "")
 
+    haul_size = rng.lognormal(-(0.5**2) / 2, 0.5, 6 * trips)
+
     def weights(mean: float) -> np.ndarray:
         ground = rng.lognormal(-(0.3**2) / 2, 0.3, trips).repeat(6)
-        return (mean * ground * rng.lognormal(-(0.5**2) / 2, 0.5, 6 * trips)).round(1)
+        return (mean * ground * haul_size * rng.lognormal(-(0.3**2) / 2, 0.3, 6 * trips)).round(1)
 
     trip = np.arange(1, trips + 1).repeat(6)
     hauls = pd.DataFrame(

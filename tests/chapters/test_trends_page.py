@@ -108,3 +108,12 @@ def test_fao_landings_are_conserved_when_areas_are_added(tmp_path):
 def test_overlapping_assessments_of_one_catch_are_not_added(tmp_path):
     with pytest.raises(InputError, match="count something twice"):
         run(tmp_path, landings=shared("reference", "landings-gulf-of-mexico-shrimp", "catch.csv"))
+
+
+def test_a_sudden_collapse_is_reported_though_no_steady_trend_fits(tmp_path):
+    landings = pd.DataFrame(
+        {"year": range(2011, 2021), "catch": [90, 100, 120, 130, 120, 125, 110, 40, 20, 30]}
+    )
+    summary = run(tmp_path, landings=landings).result["summary"]
+    assert "fell by 71%" in summary["finding"]
+    assert summary["status"] == "Landings: down, unevenly"

@@ -18,13 +18,18 @@ def _short(name: str) -> str:
     return name if len(name) <= 60 else shorten(name, 60, placeholder="…")
 
 
-def through_time(series: pd.DataFrame, names: Sequence[str], label: str) -> Figure:
-    """Draw the named series of one measure. Lines break at gaps, and estimates are hollow."""
+def through_time(
+    series: pd.DataFrame, names: Sequence[str], label: str, span: tuple[int, int]
+) -> Figure:
+    """Draw the named series of one measure over a span of years.
+
+    Lines break at gaps, and estimates are hollow.
+    """
     known = series[series["series"].isin(names)].dropna(subset="value")
     if len(names) > 1 and known["year"].nunique() <= 2:
         return _bars(known, names, label)
     figure, axes = new_figure(height=2.7 + 0.16 * len(names))
-    size = 5 if np.ptp(known["year"]) < 40 else 3.5
+    size = 5 if np.ptp(span) < 40 else 3.5
     for name, marker in zip(names, MARKERS, strict=False):
         own = series[series["series"] == name]
         style = {"marker": marker, "markersize": size, "clip_on": False}
@@ -34,10 +39,12 @@ def through_time(series: pd.DataFrame, names: Sequence[str], label: str) -> Figu
             guess["year"], guess["value"], ls="", color=line.get_color(), mfc="white", **style
         )
     if known["estimated"].any():
-        axes.plot([], [], "o", color=GREY, mfc="white", label="Estimated or provisional")
-    axes.set(xlabel="Year", ylabel=label.replace(" (", "\n("), ylim=(0, None))
-    margin = max(1, 0.02 * np.ptp(known["year"]))
-    axes.set_xlim(known["year"].min() - margin, known["year"].max() + margin)
+        axes.plot([], [], "o", color=GREY, mfc="white", label="Estimate")
+    axes.set(
+        xlabel="Year", ylabel=label.replace(" (", "\n("), ylim=(0, 1.1 * known["value"].max() or 1)
+    )
+    margin = max(1, 0.02 * np.ptp(span))
+    axes.set_xlim(span[0] - margin, span[1] + margin)
     legend(figure, 4)
     return figure
 

@@ -21,8 +21,9 @@ def correlation(value: float) -> str:
 
 
 def change(estimate: float, low: float, high: float) -> str:
-    """Write a change as a percentage, with its interval."""
-    return f"{signed(estimate)} (95% interval {signed(low)} to {signed(high)})"
+    """Write a change as "12% lower", with its interval."""
+    size = f"{signed(abs(estimate)).lstrip('+')} {'lower' if estimate < 0 else 'higher'}"
+    return f"{size} (95% interval {signed(low)} to {signed(high)})"
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Finding:
         held = " at the same effort" if "effort" in self.model.terms.index else ""
         return (
             f"When {self.variable} in {self.season} is one standard deviation above its mean, the "
-            f"next year's {self.response}{held} differs by {change(*self.model.effect())}"
+            f"next year's {self.response}{held} is {change(*self.model.effect())}"
             + ("." if self.model.clear else ", which could be chance.")
         )
 
@@ -80,7 +81,8 @@ class Finding:
     def status(self) -> str:
         """A few words for the summary."""
         if self.search and self._lagged:
-            return f"Catch rate linked to {self.variable}, at a lag of {count(self.search.strongest, 'month')}"
+            lag = count(self.search.strongest, "month")
+            return f"Catch rate linked to {self.variable}, at a lag of {lag}"
         if self._linked:
             return f"{self.response.capitalize()} linked to {self.variable} of the year before"
         return "No link found" if self.search or self.model else "No test was possible"

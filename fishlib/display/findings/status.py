@@ -153,11 +153,11 @@ class Finding:
             opening = f"For {stocks['stock'].iloc[0]}{when}, {self._pair}."
         else:
             opening = (
-                f"Of {total} assessments, the risk to the stock or from fishing is high in "
-                f"{self.at_risk.sum() or 'none'}, and both are low in {self.safe.sum() or 'none'}."
+                f"In {self.at_risk.sum() or 'none'} of {total} assessments, the risk to the stock "
+                f"or the risk from fishing is high. Both are low in {self.safe.sum() or 'none'}."
             )
             if self.unknown.any():
-                opening += f" In {self.unknown.sum()}, one or both are unknown."
+                opening += f" One or both are unknown in {self.unknown.sum()}."
         old = stocks["out_of_date"].sum()
         age = f"In {self.year}, {count(old, 'assessment was', 'assessments were')} more than {OLD} years old."
         return [opening, *problems(stocks)[:3], age if old else ""]
@@ -194,19 +194,20 @@ class Finding:
                 return "this stock"
             if chosen.sum() <= 2:
                 return " and for ".join(stocks["stock"][chosen])
-            return f"numbers {listing(stocks['number'][chosen], 20)} in the table"
+            return f"numbers {listing(stocks['number'][chosen], 20)}"
 
         stock, fishing = stocks["stock_risk"], stocks["exploitation_risk"]
-        watch = ((stock == "medium") | (fishing == "medium") | self.unknown) & ~self.at_risk
+        trusted = self.safe & ~stocks["out_of_date"] & stocks["confidence"].isin(["medium", "high"])
         steps = [
             ("Reduce fishing for {}.", fishing == "high"),
             ("Make a rebuilding plan for {}.", stock == "high"),
-            ("Do not let fishing grow for {}.", watch),
-            ("Keep the present controls for {}.", self.safe),
+            ("Do not let fishing grow for {}.", ~trusted & (fishing != "high")),
+            ("Keep the present controls for {}.", trusted),
             (
                 "A new assessment is needed for {}.",
                 stocks["out_of_date"] | stocks["problem"].notna(),
             ),
         ]
         text = " ".join(step.format(which(chosen)) for step, chosen in steps if chosen.any())
+        text += " The numbers are those of the status table." * ("numbers" in text)
         return f"{text} Take any limit from the assessment itself, not from its rating."

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from fishlib.display.canvas import labelled
 from fishlib.display.page import Confidence
-from fishlib.display.words import count, number, percent
+from fishlib.display.words import number, percent
 from fishlib.errors import listing
 from fishlib.methods.trends import FEWEST_YEARS
 
@@ -19,6 +20,9 @@ NAMES = {
     "vessels": "Vessels",
     "export_value": "Export value",
 }
+_SUBJECTS = {measure: name.lower() for measure, name in NAMES.items()}
+_SUBJECTS |= {"catch_rate": "the catch rate", "vessels": "the number of vessels"}
+_LARGE_SHIFT = 0.25
 _NO_LIMIT = "Set no catch limit from this page."
 
 
@@ -27,7 +31,7 @@ def signed(share: float) -> str:
     decimals = int(abs(share) < 0.095)
     rounded = round(float(share), 2 + decimals)
     return "+" * (rounded > 0) + (
-        f"{rounded:.0%}" if rounded > 0.99 else percent(rounded, decimals)
+        f"{rounded:,.0%}" if rounded > 0.99 else percent(rounded, decimals)
     )
 
 
@@ -41,6 +45,27 @@ def named(table: pd.DataFrame, units: Mapping[str, str] | None = None) -> pd.Dat
     words = [labelled(NAMES[each], (units or {}).get(each, "")) for each in table["measure"]]
     names = zip(words, table["series"], strict=True)
     return table.assign(series=[": ".join(filter(None, pair)) for pair in names])
+
+
+def _course(trends: pd.DataFrame) -> pd.Series:
+    """Name each trend's direction. A large shift counts even where no steady rate fits it."""
+    unclear, shift = trends["direction"] == "unclear", trends["shift"].astype(float)
+    uneven = np.where(shift < 0, "down, unevenly", "up, unevenly")
+    return trends["direction"].mask(unclear & (shift.abs() >= _LARGE_SHIFT), uneven)
+
+
+def _trend(row: Any) -> str:
+    opening = f"From {row.first_year} to {row.last_year} {_SUBJECTS[row.measure]}"
+    limits = f"95% interval {signed(row.low)} to {signed(row.high)}"
+    if row.course == "unclear":
+        return f"{opening} showed no clear trend ({limits} a year)."
+    if row.direction == "unclear":
+        move = f"{'fell' if row.shift < 0 else 'rose'} by {signed(abs(row.shift))[1:]}"
+        return (
+            f"{opening} {move} between the first third of those years and the last, but unevenly."
+        )
+    move = f"{'fell' if row.rate < 0 else 'rose'} by {signed(abs(row.rate))[1:]}"
+    return f"{opening} {move} a year ({limits})."
 
 
 @dataclass(frozen=True)
@@ -57,77 +82,66 @@ class Finding:
         """The changes in the first measure that has any figure."""
         return self.changes[self.changes["measure"] == self.changes["measure"].iloc[0]]
 
+    def _trends_of(self, measure: str) -> pd.DataFrame:
+        own = self.trends[self.trends["measure"] == measure]
+        return own.assign(course=_course(own))
+
+    def _falling(self, measure: str) -> list[str]:
+        own = self._trends_of(measure)
+        return list(own["series"][own["course"].isin(["falling", "down, unevenly"])])
+
     @property
     def sentences(self) -> list[str]:
         """The opening of the page."""
         if self.changes.empty:
             return ["The tables hold no yearly figure, only gaps."]
-        lead = self._lead
-        if len(lead) == 1:
-            return [self._change(lead.iloc[0]), self._trends_of_one()]
-        years = self.series[self.series["measure"] == lead["measure"].iloc[0]].dropna(
-            subset="value"
-        )
-        largest = lead.iloc[0]
-        return [
-            f"The records hold {len(lead)} series of {NAMES[largest['measure']].lower()}, "
-            f"from {years['year'].min()} to {years['year'].max()}.",
-            f"The largest in recent years is {largest['series']}.",
-            self._change(largest),
-            self._trends_of_many(largest["measure"]),
-        ]
+        lead, largest = self._lead, self._lead.iloc[0]
+        measure, change = largest["measure"], self._change(largest)
+        if len(lead) > 1:
+            opening = f"The records hold {len(lead)} series of {NAMES[measure].lower()}."
+            return [opening, f"In the largest ({largest['series']}), {change}", self._many(measure)]
+        trends = self.trends[self.trends["series"] == largest["series"]]
+        trends = trends[trends["measure"].isin([measure, "catch_rate"])]
+        courses = [_trend(row) for row in trends.assign(course=_course(trends)).itertuples()]
+        return [change[0].upper() + change[1:], *(courses or self._beside(largest))]
 
     def _change(self, row: Any) -> str:
-        name, unit = NAMES[row["measure"]], self.units[row["measure"]]
+        name, unit = _SUBJECTS[row["measure"]], self.units[row["measure"]]
         first, last, peak = (
             f"{reported(row[end], unit)} in {row[end + '_year']}"
             for end in ("first", "last", "peak")
         )
         if absent := [row[f"{end}_year"] for end in ("first", "last") if pd.isna(row[end])]:
-            return f"There is no figure for {listing(absent)} to compare. The highest was {peak}."
+            return f"there is no figure for {listing(absent)} to compare. The highest was {peak}."
         if row["first_year"] == row["last_year"]:
-            return f"There is only one figure for {name.lower()}: {last}."
+            return f"there is only one figure for {name}: {last}."
         size = f" ({signed(row['change'])})" if row["change"] < 10 else ""
-        between = row["peak"] > max(row["first"], row["last"])
-        return f"{name} went from {first} to {last}{size}" + (
-            f"; the peak was {peak}." if between else "."
-        )
+        ending = f"; the peak was {peak}." if row["peak"] > max(row["first"], row["last"]) else "."
+        return f"{name} went from {first} to {last}{size}{ending}"
 
-    def _trends_of_one(self) -> str:
-        own = self.trends[self.trends["series"] == self._lead["series"].iloc[0]]
-        clauses = []
-        for row in own[
-            own["measure"].isin(["catch", "catch_rate", self._lead["measure"].iloc[0]])
-        ].itertuples():
-            name = NAMES[row.measure].lower().replace("catch", "the catch")
-            verb = {"rising": "rose", "falling": "fell"}.get(row.direction)
-            move = (
-                f"{verb} by {signed(abs(row.rate))[1:]} a year" if verb else "showed no clear trend"
-            )
-            clauses.append(
-                f"From {row.first_year} to {row.last_year} {name} {move} (95% interval "
-                f"{signed(row.low)} to {signed(row.high)}{'' if verb else ' a year'})."
-            )
-        return " ".join(clauses) or "The recent figures do not allow a trend to be fitted."
-
-    def _trends_of_many(self, measure: str) -> str:
-        own = self.trends[self.trends["measure"] == measure]
-        if own.empty:
-            change = self._lead["change"]
-            rose, fell = (change > 0).sum(), (change < 0).sum()
-            return (
-                f"Between the years compared, {rose} rose and {fell} fell." if rose + fell else ""
-            )
-        clear = [
-            f"{direction} in {listing(names, 4) if ',' not in ''.join(names) else count(len(names), 'series', 'series')}"
-            for direction in ("falling", "rising")
-            if (names := list(own["series"][own["direction"] == direction]))
+    def _beside(self, largest: Any) -> list[str]:
+        """Where no trend could be fitted, give the change in the other measures."""
+        own = self.changes[self.changes["series"] == largest["series"]].iloc[1:]
+        moves = [
+            f"{_SUBJECTS[row.measure]} by {signed(row.change)} ({row.first_year} to {row.last_year})"
+            for row in own.dropna(subset="change").itertuples()
         ]
-        since = f"Since {own['first_year'].min()}"
+        others = "; ".join(moves).replace(" by ", " changed by ", 1)
+        return [others and f"{others[0].upper()}{others[1:]}.", "No trend could be fitted."]
+
+    def _many(self, measure: str) -> str:
+        own = self._trends_of(measure)
+        if own.empty:
+            rose, fell = (self._lead["change"] > 0).sum(), (self._lead["change"] < 0).sum()
+            moves = f"{rose or 'none'} rose and {fell or 'none'} fell"
+            return f"Between the years compared, {moves}." if rose + fell else ""
+        fell, rose = (
+            len(self._falling(measure)),
+            own["course"].isin(["rising", "up, unevenly"]).sum(),
+        )
         return (
-            f"{since} the trend is {', and '.join(clear)}."
-            if clear
-            else f"{since} none has a clear trend."
+            f"Of the {len(own)} with enough figures since {own['first_year'].min()}, "
+            f"{fell or 'none'} fell and {rose or 'none'} rose, either steadily or by a quarter or more."
         )
 
     @property
@@ -136,24 +150,17 @@ class Finding:
         if self.changes.empty:
             return "No yearly figures"
         lead, row = self._lead, self._lead.iloc[0]
-        name = NAMES[row["measure"]]
+        name, own = NAMES[row["measure"]], self._trends_of(row["measure"])
         if falling := self._falling("catch_rate"):
             return "Catch rate falling" + (f" in {len(falling)} series" if any(falling) else "")
-        own = self.trends[self.trends["measure"] == row["measure"]]
         if len(lead) > 1:
-            trend = f", {len(self._falling(row['measure']))} clearly falling" if len(own) else ""
-            return f"{name}: {len(lead)} series{trend}"
+            fell = len(self._falling(row["measure"])) if len(own) else (lead["change"] < 0).sum()
+            return f"{name} fell in {fell or 'none'} of {len(own) or len(lead)} series"
         if len(own):
-            return f"{name}: {own['direction'].iloc[0].replace('unclear', 'no clear trend')}"
+            return f"{name}: {own['course'].iloc[0].replace('unclear', 'no clear trend')}"
         if pd.isna(row["change"]):
-            return f"{name}: no change to report"
+            return f"{name}: too few figures to compare"
         return f"{name}: {signed(row['change'])} from {row['first_year']} to {row['last_year']}"
-
-    def _falling(self, measure: str) -> list[str]:
-        trends = self.trends
-        return list(
-            trends["series"][(trends["measure"] == measure) & (trends["direction"] == "falling")]
-        )
 
     def confidence(self, span: int) -> Confidence:
         """Rate how complete the largest series is in its measure's last ``span`` years."""
@@ -189,7 +196,10 @@ class Finding:
                 f"{reading} Record catch and effort every year, and assess the stock. {_NO_LIMIT}"
             )
         if "catch" in measures:
-            return (
+            fall = "Find out why landings fell, and until then hold fishing steady. " * bool(
+                self._falling("catch")
+            )
+            return fall + (
                 "Landings alone do not show the state of a stock: they also move with effort, prices "
                 f"and reporting. Record effort beside them. {_NO_LIMIT}"
             )
