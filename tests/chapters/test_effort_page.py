@@ -85,6 +85,7 @@ def test_a_year_with_no_interview_is_named_and_a_part_year_makes_no_trend(tmp_pa
         np.random.default_rng(1), years=12, subareas=2, interviewed=1, gaps=False
     ).tables.values()
     done = run(tmp_path, landings.query("year < 2012 or month < 4"), trips.query("year < 2012"))
+    assert "2012 cover fewer months" in done.warnings
     assert "2012 rest on rules 3 and 4" in done.warnings
     assert "2001 to 2011" in done.result["summary"]["finding"]
 

@@ -99,6 +99,12 @@ def doubts(result: Effort, name: str, unit: str) -> list[str]:
             f"In {count(result.empty_cells, 'cell')} with landings the interviewed trips caught nothing. "
             "The fill-in rules were used there, so that effort is probably too low."
         )
+    fished = cells.groupby("year")["month"].nunique()
+    if name == "total" and len(short := fished.index[fished < fished.median()]):
+        said.append(
+            f"The landings of {listing(short, 6)} cover fewer months than usual. If records are "
+            "missing, and the fishery was not closed, that effort is too low."
+        )
     crude = (cells["landings"] * cells["rule"].isin([3, 4])).groupby(cells["year"]).sum()
     if len(years := crude.index[crude > 0.1 * cells.groupby("year")["landings"].sum()]):
         said.append(
