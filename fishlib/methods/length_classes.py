@@ -107,7 +107,7 @@ def from_records(
         values, position = np.unique(
             amounts(records["length"], "length").round(6), return_inverse=True
         )
-        totals = np.bincount(position, count)
+        totals = np.bincount(position, count).astype(float)
         classes, place = _inferred(values, totals, counted, class_width, length_is)
         position = place[position]
 
@@ -213,7 +213,7 @@ def _inferred(
 def _round_width(values: Floats, totals: Floats, step: float) -> float:
     """Choose a round multiple of the measuring step that gives about 15 to 35 classes."""
     share = totals.cumsum() / max(totals.sum(), 1e-300)
-    top = values[min(np.searchsorted(share, 0.995), len(values) - 1)]
+    top = values[min(int(np.searchsorted(share, 0.995)), len(values) - 1)]
     options = step * np.outer(10.0 ** np.arange(12), [1, 2, 5]).ravel()
     return float(options[np.argmax(options * 35 >= top - values[0])])
 

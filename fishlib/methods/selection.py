@@ -45,6 +45,11 @@ class Logistic:
         """Return the share at each length."""
         return expit(self.slope * (np.asarray(length, dtype=float) - self.l50))
 
+    def mean_between(self, lower: ArrayLike, upper: ArrayLike) -> Floats:
+        """Return the average share over each class of length, which is exact for a steep curve too."""
+        start, end = (self.slope * (np.asarray(x, dtype=float) - self.l50) for x in (lower, upper))
+        return (np.logaddexp(0, end) - np.logaddexp(0, start)) / (end - start)
+
     def length_at(self, share: float) -> Floats:
         """Return the length at which the curve reaches a share, such as 0.95."""
         return self.l50 + logit(share) / self.slope

@@ -1,0 +1,196 @@
+"""Growth fitted to aged animals, and weight fitted to length.
+
+The growth fit matches R's ``nls`` in its estimates and standard errors.
+
+>>> ages = [1, 2, 3, 4, 5, 6]
+>>> round(fit_growth(ages, VonBertalanffy(40, 0.5).length(ages)).curve.linf, 3)
+40.0
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import minimize_scalar
+from scipy.special import fdtrc, stdtrit
+
+from fishlib.errors import NotEstimable
+from fishlib.methods._arrays import Floats, amounts
+from fishlib.methods.growth import VonBertalanffy
+
+_UNSEXED = ("u", "i", "j", "n", "o", "?", "-", "desc")
+"""How labels for unknown, indeterminate or juvenile begin, in five languages."""
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its standard error and 95% limits."""
+
+    value: float
+    se: float
+    low: float
+    high: float
+
+    @classmethod
+    def symmetric(cls, value: float, se: float, t: float) -> "Estimate":
+        """Put the limits ``t`` standard errors to each side."""
+        return cls(float(value), float(se), float(value - t * se), float(value + t * se))
+
+    @classmethod
+    def positive(cls, value: float, se: float, t: float) -> "Estimate":
+        """Do the same on the log scale, so that the lower limit stays above zero."""
+        factor = np.exp(min(t * se / value, 50))
+        return cls(float(value), float(se), float(value / factor), float(value * factor))
+
+
+class Fitted(Protocol):
+    """What every fit of a life-history trait offers."""
+
+    @property
+    def estimates(self) -> dict[str, Estimate]: ...
+
+    @property
+    def animals(self) -> float: ...
+
+
+@dataclass(frozen=True)
+class GrowthFit:
+    """A growth curve fitted to length at age."""
+
+    curve: VonBertalanffy
+    estimates: dict[str, Estimate]
+    """``linf``, ``k`` and ``t0``."""
+    correlation: float
+    """That of L∞ with k."""
+    animals: float
+    squares: float
+    """The sum of squared residuals."""
+    doubts: tuple[str, ...] = field(repr=False)
+
+
+def fit_growth(age: ArrayLike, length: ArrayLike) -> GrowthFit:
+    """Fit L∞, k and t0 by least squares. It needs no starting values."""
+    ages = amounts(age, "age")
+    lengths = amounts(length, "length", len(ages))
+    if len(np.unique(ages)) < 3 or len(ages) < 5:
+        raise NotEstimable(
+            f"A growth curve needs at least 5 animals of 3 different ages. There are {len(ages)}, "
+            f"of {len(np.unique(ages))} age(s)."
+        )
+    since = ages - ages.min()
+
+    def line(log_k: float) -> tuple[float, float, float]:
+        """At a fixed k the curve is a straight line in exp(-k t)."""
+        x = np.exp(-np.exp(log_k) * since)
+        gap = -(x - x.mean()) @ lengths / (x.var() * len(x))
+        linf = lengths.mean() + gap * x.mean()
+        return float(((lengths - linf + gap * x) ** 2).sum()), linf, gap
+
+    grid = np.log(np.geomspace(0.02, 60, 50) / since.max())
+    best = int(np.argmin([line(each)[0] for each in grid]))
+    bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+    log_k = minimize_scalar(lambda x: line(x)[0], bounds=bounds, options={"xatol": 1e-10}).x
+    squares, linf, gap = line(log_k)
+    if gap <= 1e-9 * linf or best == len(grid) - 1:
+        raise NotEstimable("Length does not rise steadily with age, so there is no growth curve.")
+    k = float(np.exp(log_k))
+    t0 = float(ages.min() + np.log(gap / linf) / k) if linf > 0 else 0.0
+    left = np.exp(-k * (ages - t0))
+    slopes = np.column_stack([linf * (1 - left), linf * k * (ages - t0) * left, -linf * k * left])
+    _, sizes, axes = np.linalg.svd(slopes, full_matrices=False)
+    unscaled = (axes.T / sizes.clip(1e-12 * sizes[0]) ** 2) @ axes
+    linf_cv, k_cv, t0_se = np.sqrt(np.diag(unscaled) * squares / (len(ages) - 3))
+    if best == 0 or linf_cv > 0.5 or k_cv > 1:
+        raise NotEstimable(
+            "The ages do not show where growth levels off, so L∞ and k cannot be told apart. Age "
+            "more of the smallest and the largest animals."
+        )
+    curve, t = VonBertalanffy(float(linf), k, t0), float(stdtrit(len(ages) - 3, 0.975))
+    doubts = []
+    if (reached := float(curve.length(ages.max())) / linf) < 0.75:
+        doubts.append(
+            f"The oldest animals have reached only {reached:.0%} of L∞, so L∞ is a guess."
+        )
+    if len(ages) < 50:
+        doubts.append(f"The growth curve rests on only {len(ages)} rows.")
+    estimates = {
+        "linf": Estimate.positive(linf, linf * linf_cv, t),
+        "k": Estimate.positive(k, k * k_cv, t),
+        "t0": Estimate.symmetric(t0, t0_se, t),
+    }
+    correlation = float(unscaled[0, 1] / np.sqrt(unscaled[0, 0] * unscaled[1, 1]))
+    return GrowthFit(curve, estimates, correlation, len(ages), squares, tuple(doubts))
+
+
+@dataclass(frozen=True)
+class WeightFit:
+    """Mean weight at length, a L^b, in the units of the data."""
+
+    estimates: dict[str, Estimate]
+    """``weight_a`` and ``weight_b``."""
+    animals: float
+    odd: np.ndarray = field(repr=False)
+    """Which animals weigh under a third, or over three times, what the line says."""
+
+
+def fit_weight(length: ArrayLike, weight: ArrayLike) -> WeightFit:
+    """Regress ln weight on ln length. ``a`` is raised from the median weight to the mean."""
+    lengths = amounts(length, "length")
+    weights = amounts(weight, "weight", len(lengths))
+    if len(lengths) < 4 or np.ptp(lengths) == 0 or not (lengths.all() and weights.all()):
+        raise NotEstimable(
+            "Weight at length needs at least 4 animals of different lengths, with no zeros."
+        )
+    x, y = np.log(lengths), np.log(weights)
+    (b, intercept), unscaled = np.polyfit(x, y, 1, cov="unscaled")
+    residuals: Floats = y - intercept - b * x
+    variance = residuals @ residuals / (len(x) - 2)
+    b_se, intercept_se = np.sqrt(np.diag(unscaled) * variance)
+    a, t = np.exp(intercept + variance / 2), float(stdtrit(len(x) - 2, 0.975))
+    if b <= max(t * b_se, 1e-9):
+        raise NotEstimable("Weight does not clearly rise with length, so it gives no curve.")
+    estimates = {
+        "weight_a": Estimate.positive(a, a * intercept_se, t),
+        "weight_b": Estimate.symmetric(b, b_se, t),
+    }
+    return WeightFit(estimates, len(x), np.abs(residuals) > np.log(3))
+
+
+def sexes(records: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+    """Split records by ``sex``, leaving out the unsexed. It is empty unless there are several."""
+    if records is None or "sex" not in records:
+        return {}
+    groups = {str(sex): rows for sex, rows in records.groupby("sex")}
+    groups = {sex: rows for sex, rows in groups.items() if not sex.lower().startswith(_UNSEXED)}
+    return groups if len(groups) > 1 else {}
+
+
+def by_sex(records: pd.DataFrame | None, fit: Callable[[pd.DataFrame], Fitted]) -> pd.DataFrame:
+    """Fit each sex alone, and give a row for each estimate. A sex with no fit has no rows."""
+    rows = []
+    for sex, group in sexes(records).items():
+        try:
+            made = fit(group)
+        except NotEstimable:
+            continue
+        rows += [
+            (name, sex, made.animals, e.value, e.low, e.high) for name, e in made.estimates.items()
+        ]
+    return pd.DataFrame(rows, columns=["quantity", "sex", "animals", "estimate", "low", "high"])
+
+
+def same_growth(records: pd.DataFrame | None) -> float:
+    """Return the p-value of an F test that the sexes share one curve; NaN if it cannot be made."""
+    groups = list(sexes(records).values())
+    if not groups:
+        return np.nan
+    try:
+        joint, *apart = (fit_growth(g["age"], g["length"]) for g in [pd.concat(groups), *groups])
+    except NotEstimable:
+        return np.nan
+    squares = max(sum(each.squares for each in apart), 1e-300)
+    extra, left = 3 * (len(apart) - 1), joint.animals - 3 * len(apart)
+    return float(fdtrc(extra, left, max(joint.squares - squares, 0) / extra / (squares / left)))
