@@ -79,11 +79,12 @@ def _share_labels(chapter: Chapter, tables: dict[str, Table]) -> None:
     for key, table in tables.items():
         for name in table.frame:
             column = chapter.tables[key].columns.get(name)
-            if len(tables) < 2 or column is None or column.type != "label":
+            shared = sum(name in other.frame for other in tables.values()) > 1
+            if not shared or column is None or column.type != "label":
                 continue
             known = spellings.setdefault(name, {})
             earlier = set(known.values())
-            labels = list(table.frame[name].dropna().unique())
+            labels = [each for each in table.frame[name].unique() if isinstance(each, str)]
             renamed = {label: known.setdefault(fold(label), label) for label in labels}
             if changed := {old: new for old, new in renamed.items() if old != new}:
                 table.frame[name] = table.frame[name].replace(changed)

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -117,6 +118,8 @@ def _read_large(data: bytes, place: str, score: Scorer) -> Grid:
         and not any(len(cell) > 15 and cell.isdigit() for cell in cells)
     ]
 
+    few = [len(set(cells)) < 0.95 * len(cells) for cells in firsts]
+
     def read(as_text: list[int], only: list[int] | None = None) -> pd.DataFrame:
         return pd.read_csv(
             io.BytesIO(data),
@@ -126,16 +129,17 @@ def _read_large(data: bytes, place: str, score: Scorer) -> Grid:
             names=range(len(headers)),
             usecols=only,
             skiprows=start,
-            dtype=dict.fromkeys(as_text, "category" if only is None else object),
+            dtype={n: "category" if only is None and few[n] else object for n in as_text},
             keep_default_na=False,
             na_values={n: ["", "NA"] for n in numeric if n not in as_text},
             skip_blank_lines=False,
             skipinitialspace=separator != "\t",
-            low_memory=False,
         )
 
     try:
-        frame = read([n for n in range(len(headers)) if n not in numeric])
+        # A column that turns out not to be all numbers is read again below, as text.
+        with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
+            frame = read([n for n in range(len(headers)) if n not in numeric])
     except pd.errors.ParserError:
         return read_text(data.decode(), place, score)
     if not isinstance(frame.index, pd.RangeIndex):
@@ -157,4 +161,7 @@ def _cells(column: pd.Series) -> Cells:
         return Cells(column.to_numpy(dtype=float))
     if isinstance(column.dtype, pd.CategoricalDtype) and not column.hasnans:
         return Cells(column.cat.categories.to_numpy(dtype=object), column.cat.codes.to_numpy())
-    return Cells.of(column.astype(object).fillna("").to_numpy())
+    codes, distinct = pd.factorize(column.to_numpy(dtype=object))
+    if codes.min() < 0:  # The cells that a short row lacks.
+        codes, distinct = np.where(codes < 0, len(distinct), codes), np.append(distinct, "")
+    return Cells(distinct, codes)

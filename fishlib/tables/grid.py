@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import pandas as pd
 from fishlib import limits
 from fishlib.errors import InputError
 from fishlib.tables import units
-from fishlib.tables.text import clean, is_missing, looks_numeric
+from fishlib.tables.text import clean, clean_all, is_missing, looks_numeric
 
 Scorer = Callable[[Sequence[str]], int]
 """Counts how many of the wanted columns a row would name if it were the header."""
@@ -41,17 +42,34 @@ class Cells:
         codes, kept = pd.factorize(self.codes[rows])
         return Cells(self.distinct[kept], codes)
 
-    def coded(self) -> tuple[np.ndarray, np.ndarray]:
-        """Return the distinct cells and each row's place among them."""
+    @cached_property
+    def _factorized(self) -> tuple[np.ndarray, np.ndarray]:
         if self.codes is not None:
             return self.distinct, self.codes
         codes, distinct = pd.factorize(self.distinct, use_na_sentinel=False)
-        return distinct.astype(object), codes
+        return distinct, codes
+
+    def coded(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return the distinct cells and each row's place among them."""
+        distinct, codes = self._factorized
+        return distinct.astype(object, copy=False), codes
+
+    @property
+    def rows(self) -> np.ndarray:
+        """Each row's place among the distinct cells."""
+        return self._factorized[1]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The distinct cells as clean text."""
+        return clean_all(self._factorized[0])
 
     def where(self, test: Callable[[str], object]) -> np.ndarray:
         """Mark the rows whose text passes a test."""
-        distinct, codes = self.coded()
-        return np.array([bool(test(clean(cell))) for cell in distinct], dtype=bool)[codes]
+        passes = np.array(list(map(bool, map(test, self.texts))), dtype=bool)
+        if passes.all() or not passes.any():
+            return np.full(len(self.rows), passes.any())
+        return passes[self.rows]
 
     def filled(self) -> np.ndarray:
         """Mark the rows that hold anything."""

@@ -63,7 +63,8 @@ def open_grid(source: TableSource, schema: TableSchema, folder: Path) -> Grid:
     if titles := [title for title in grid.titles if not _MADE_UP.match(title.lower())]:
         grid.notes.append(f"Passed over {len(titles)} line(s) above the header.")
     wanted = [[each] if isinstance(each, str) else each for each in source.where.values()]
-    return trim(grid, {fold(value) for values in wanted for value in values})
+    spared = {fold(value) for values in wanted for value in values}
+    return trim(grid, spared, has_totals=not schema.comparison)
 
 
 def read_table(

@@ -7,13 +7,13 @@ from fishlib.schema import TableSource
 from fishlib.tables.checks import near_twins
 from fishlib.tables.grid import Grid
 from fishlib.tables.layout import STOCK, Layout, find_named
-from fishlib.tables.text import clean, fold, is_missing
+from fishlib.tables.text import fold, is_missing
 
 
 def labels_in(grid: Grid, position: int) -> list[str]:
     """List a column's distinct labels, each in its first spelling."""
     first: dict[str, str] = {}
-    for text in map(clean, grid.columns[position].coded()[0]):
+    for text in grid.columns[position].texts:
         if not is_missing(text):
             first.setdefault(fold(text), text)
     return sorted(first.values(), key=fold)
@@ -22,7 +22,7 @@ def labels_in(grid: Grid, position: int) -> list[str]:
 def _keep(grid: Grid, position: int, wanted: str | list[str], advice: str) -> Grid:
     values = [wanted] if isinstance(wanted, str) else wanted
     header, column = grid.headers[position], grid.columns[position]
-    present = {fold(clean(cell)) for cell in column.coded()[0]}
+    present = set(map(fold, column.texts))
     if absent := [value for value in values if fold(value) not in present]:
         raise InputError(
             f"{grid.place}: no row has {quoted(absent, last='or')} in the column '{header}'. "

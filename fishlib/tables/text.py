@@ -5,10 +5,12 @@ import unicodedata
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 _MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "null", "#n/a", "#n/d", "#n/b", "<na>"),
     *("nd", "n.d.", "n/d", "s/d", "s.d.", "n.v.t.", "nvt", "missing", "no data", "sin datos"),
-    *("sem dados", "-", "--", "–", "—", ".", "..", "...", "?"),
+    *("sem dados", "-", "--", "–", "—", ".", "..", "...", "…", "?"),
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060"))
 
@@ -20,10 +22,25 @@ def clean(cell: Any) -> str:
     return " ".join(unicodedata.normalize("NFC", str(cell)).translate(_INVISIBLE).split())
 
 
+def clean_all(cells: np.ndarray) -> list[str]:
+    """Clean many cells, quickly if they are whole numbers or tidy text, as most are."""
+    if cells.dtype.kind == "f" and (np.abs(cells) < 1e15).all() and not (cells % 1).any():
+        return list(map(str, cells.astype(np.int64).tolist()))
+    listed = cells.tolist()
+    if set(map(type, listed)) == {str}:
+        joined = "|" + "|".join(listed) + "|"
+        tidy = joined.isascii() and joined.isprintable()
+        if tidy and not any(gap in joined for gap in ("  ", "| ", " |")):
+            return listed
+    return list(map(clean, listed))
+
+
 @lru_cache(maxsize=65536)
 def fold(text: str) -> str:
     """Reduce text to what two spellings of one label have in common."""
     text = clean(text)
+    if text.isascii() and text.isalnum() and not text.isdigit():
+        return text.lower()
     if re.fullmatch(r"\d+([.,]0)?", text):
         return re.split("[.,]", text)[0].lstrip("0") or "0"
     letters = unicodedata.normalize("NFKD", text.casefold().replace("_", " "))
@@ -32,7 +49,7 @@ def fold(text: str) -> str:
 
 def is_missing(text: str) -> bool:
     """Tell whether cleaned text is one of the usual ways to write "no value"."""
-    return text.lower().replace("…", "...") in _MISSING
+    return text.lower() in _MISSING
 
 
 def looks_numeric(cell: Any) -> bool:

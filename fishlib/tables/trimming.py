@@ -16,31 +16,32 @@ _ONLY_TOTAL = re.compile(rf"({_TOTAL}( gera?l| general)?|sum|suma|soma|somme|som
 _OPENS_TOTAL = re.compile(
     rf"{_TOTAL}\b(?! (length|mortality|weight))|(mean|average|media|promedio|moyenne|gemiddelde):?$"
 )
+_TOTAL_WORDS = ("tota", "sum", "som", "mean", "averag", "medi", "média", "moyenne", "gemiddelde")
 _NOTE = re.compile(
     r"[#*]|(sources?|fonte|fuente|bron|notes?|notas?|obs|observa\w+|opmerking|nb|remarques?)"
     r"\.? ?:|fao\. \d{4}"
 )
 
 
-def trim(grid: Grid, asked_for: Collection[str]) -> Grid:
+def trim(grid: Grid, asked_for: Collection[str], *, has_totals: bool = True) -> Grid:
     """Return the rows of data, noting what was left out. ``asked_for`` are labels to spare."""
     filled = [column.filled() for column in grid.columns]
     keep = np.logical_or.reduce(filled)
     seen = np.zeros(len(keep), dtype=bool)
-    totals, notes, headers = seen.copy(), seen.copy(), ~seen
+    totals, notes, headers = seen.copy(), seen.copy(), keep.copy()
     for header, column, has in zip(grid.headers, grid.columns, filled, strict=True):
-        if column.codes is None:
-            headers &= not header
-        else:
+        # One search of all its text spares most columns a look at each cell.
+        words = "" if column.codes is None else "\n".join(["", *column.texts, ""])
+        if has_totals and any(word in words.lower() for word in _TOTAL_WORDS):
             says_total = column.where(lambda text: _ONLY_TOTAL.fullmatch(fold(text)))
             says_total |= ~seen & column.where(lambda text: _OPENS_TOTAL.match(fold(text)))
-            if 0 < says_total.sum() < keep.sum():
+            if says_total.sum() < keep.sum():
                 totals |= says_total & ~column.where(lambda text: fold(text) in asked_for)
+        if "\n# " in words:
             notes |= ~seen & column.where(lambda text: text.startswith("# "))
-            if header and header != SPILL:
-                headers &= column.where(header.__eq__)
+        if header and header != SPILL:
+            headers &= f"\n{header}\n" in words and column.where(header.__eq__)
         seen |= has & bool(header)
-    headers &= keep
     _mark_closing_notes(grid, keep & ~totals, notes)
     for marked, what in ((totals, "totals"), (notes, "notes"), (headers, "a repeated header")):
         if marked.any():

@@ -40,7 +40,8 @@ class _Fault(str):
 def _each(cells: Cells, read: Callable[[Any], Any], dtype: Any) -> Reading:
     """Read each distinct cell once. ``read`` gives a value, None for a blank, or a _Fault."""
     distinct, codes = cells.coded()
-    found = [None if is_missing(clean(cell)) else read(cell) for cell in distinct]
+    pairs = zip(distinct, cells.texts, strict=True)
+    found = [None if is_missing(text) else read(cell) for cell, text in pairs]
     faults = [
         (np.array([each == fault and isinstance(each, _Fault) for each in found])[codes], fault)
         for fault in list(dict.fromkeys(each for each in found if isinstance(each, _Fault)))[:5]
@@ -229,7 +230,16 @@ def _plausible(orders: list[str], options: list[dict[str, datetime]]) -> list[st
     return orders
 
 
+def _spelt_one_way(cells: Cells) -> bool:
+    return cells.codes is None or len(set(map(fold, cells.texts))) == len(cells.texts)
+
+
 def _labels(cells: Cells, column: Column) -> Reading:
+    texts = cells.texts
+    if not column.choices and (column.type == "text" or _spelt_one_way(cells)):
+        values, blank = np.array(texts, dtype=object)[cells.rows], cells.where(is_missing)
+        values[blank] = None
+        return Reading(values, blank)
     spellings: dict[str, list[str]] = {}
 
     def read(cell: Any) -> str:
@@ -237,8 +247,6 @@ def _labels(cells: Cells, column: Column) -> Reading:
         if column.choices:
             chosen = [choice for choice in column.choices if headers.means(text, choice)]
             return chosen[0] if chosen else _Fault(f"is not {quoted(column.choices, last='or')}")
-        if column.type == "text":
-            return text
         seen = spellings.setdefault(fold(text), [])
         seen.extend({text} - set(seen))
         return seen[0]

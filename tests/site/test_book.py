@@ -26,7 +26,7 @@ LOOK = """async () => {
   const prose = document.querySelector("article").cloneNode(true);
   prose.querySelectorAll("pre, code, .math").forEach(node => node.remove());
   return {
-    untypeset: all("article .math").filter(m => !m.querySelector("svg") || m.querySelector("[data-mjx-error]")).length,
+    untypeset: all("article .math:not(:has(svg)), [data-mjx-error]").length,
     equations: all("article .math svg").length,
     badImages: all("article img").filter(i => !i.naturalWidth || i.alt.length < 20).map(i => i.src),
     sideways: document.documentElement.scrollWidth > innerWidth,
