@@ -102,7 +102,7 @@ def jags_chain(case: Assessment, seed: int) -> pd.DataFrame:
         with (folder / "first.R").open("a") as file:
             file.write('".RNG.name" <- "base::Mersenne-Twister"\n')
         (folder / "script").write_text("\n".join(script))
-        subprocess.run(["jags", "script"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(["jags", "script"], cwd=folder, check=True, capture_output=True)
         order = (folder / "CODAindex.txt").read_text().split()[::3]
         draws = np.loadtxt(folder / "CODAchain1.txt", usecols=1).reshape(len(order), -1)
     return pd.DataFrame(np.log(draws.T), columns=order)

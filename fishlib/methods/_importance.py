@@ -1,6 +1,7 @@
 """Importance sampling from a mixture of multivariate t distributions that adapts to its target.
 
-Points are the columns of an array.
+Points are the columns of an array. The first two coordinates and the last should be the loose ones:
+those most likely to have long tails.
 """
 
 from collections.abc import Callable
@@ -31,7 +32,7 @@ class Mixture:
 
     @classmethod
     def single(cls, centre: Floats, scale: Floats) -> "Mixture":
-        return cls(np.ones(1), centre[None], np.linalg.cholesky(scale)[None])
+        return cls(np.ones(1), centre[None], np.linalg.cholesky(scale)[None].astype(float))
 
     def joined(self, other: "Mixture", share: float) -> "Mixture":
         return Mixture(
@@ -43,7 +44,8 @@ class Mixture:
     def draw(self, rng: np.random.Generator, count: int) -> Floats:
         points = rng.standard_normal((self.centres.shape[1], count))
         points *= np.sqrt(_FREEDOM / rng.chisquare(_FREEDOM, count))
-        parts = np.split(points, rng.multinomial(count, self.shares).cumsum()[:-1], axis=1)
+        ends = (count * self.shares.cumsum()[:-1] + rng.random()).astype(int)
+        parts = np.split(points, ends, axis=1)
         for part, centre, root in zip(parts, self.centres, self.roots, strict=True):
             part[:] = root @ part + centre[:, None]
         return points
@@ -132,7 +134,7 @@ def _softened(log_weights: Floats, wanted: float) -> Floats:
 def _fit(points: Floats, shares: Floats) -> Mixture:
     """Fit a mixture to weighted points by a few EM steps, from slices along their longest axis."""
     size = len(points)
-    parts = int(np.clip(1 / (shares @ shares) / (3 * size * (size + 3)), 1, _MOST_PARTS))
+    parts = int(np.clip(1 / (shares @ shares) / (size * (size + 3)), 1, _MOST_PARTS))
     chosen, copies = np.unique(_systematic(shares, len(shares) // 2, 0.5), return_counts=True)
     points, shares = points[:, chosen], copies / copies.sum()
     worth, centre = 1 / (shares @ shares), points @ shares
@@ -155,7 +157,11 @@ def _fit(points: Floats, shares: Floats) -> Mixture:
         member = np.exp(logs - logs.max(axis=0))
         member *= shares / member.sum(axis=0)
     moved = Mixture(fitted.shares, fitted.centres + centre, fitted.roots)
-    return moved.joined(Mixture.single(centre, 3 * whole), 0.1)
+    # One more part guards the tails. It is wide along the loose coordinates, and the others follow
+    # them by regression: in many dimensions, a part that is wide in all would guard nothing.
+    loose = np.unique([0, 1, size - 1])
+    along = whole[:, loose] @ np.linalg.solve(whole[np.ix_(loose, loose)], whole[loose])
+    return moved.joined(Mixture.single(centre, 1.3 * whole + 6 * along), 0.15)
 
 
 def adapt(target: Target, start: Mixture, rng: np.random.Generator, count: int) -> Mixture:

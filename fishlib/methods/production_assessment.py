@@ -9,7 +9,7 @@ import pandas as pd
 
 from fishlib.errors import NotEstimable
 from fishlib.methods._arrays import Floats
-from fishlib.methods.production import Model, Series
+from fishlib.methods.production import R_MAX, Model, Series
 from fishlib.methods.production_bayes import posterior
 from fishlib.methods.production_estimate import Estimate
 from fishlib.methods.production_ml import Likelihood
@@ -109,6 +109,21 @@ class Assessment:
                 peels.append(replace(self, series=self.series.until(year)).estimate(_REFIT_DRAWS))
         return Retrospective(full, tuple(peels))
 
+    def prior_pull(self, full: Estimate) -> dict[str, float]:
+        """Return the share by which MSY moves when the prior median of r, or of K, is doubled.
+
+        An r that cannot be doubled is halved, and the change is read backwards.
+        """
+        pulls, given = {}, {name.lower(): prior for name, prior in (self.priors or {}).items()}
+        for name in ("r", "k"):
+            prior, pulls[name] = getattr(self.full_priors(), name), np.nan
+            way = -1 if name == "r" and 2 * prior.median > R_MAX else 1
+            moved = given | {name: {"median": prior.median * 2.0**way, "sd": prior.sd}}
+            with suppress(NotEstimable):
+                other = replace(self, priors=moved).estimate(_REFIT_DRAWS)
+                pulls[name] = (other.values["msy"] / full.values["msy"]) ** way - 1
+        return pulls
+
     def with_unreported(self, extra: Floats | float) -> "Assessment":
         """Return the assessment with more catch in each year, and the same indices."""
         return replace(self, series=replace(self.series, catch=self.series.catch + extra))
@@ -122,12 +137,12 @@ class Assessment:
         """
         catch, rising = self.series.catch, np.linspace(0, share, len(self.series.catch))
         extra: dict[str, Floats | float] = {
-            f"{share:.0%} more catch in every year": share * catch,
+            f"Unreported catch of {share:.0%} every year": share * catch,
             f"Unreported catch rising from 0 to {share:.0%}": rising * catch,
             f"Unreported catch falling from {share:.0%} to 0": rising[::-1] * catch,
         }
         if amount:
-            extra[f"{amount:,.10g} more catch in every year"] = amount
+            extra[f"Unreported catch of {amount:,.10g} a year"] = amount
         others = {name: self.with_unreported(each) for name, each in extra.items()}
         if self.series.drift.any():
             faster = self._shifted("catchability_trend", plus=0.02)

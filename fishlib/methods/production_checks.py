@@ -6,9 +6,9 @@ from math import comb
 import numpy as np
 
 from fishlib.methods._arrays import Floats
-from fishlib.methods.production_assessment import STATUS, Retrospective
+from fishlib.methods.production_assessment import STATUS, Assessment, Retrospective
 from fishlib.methods.production_estimate import Estimate, percentiles
-from fishlib.methods.production_priors import Lognormal, Priors
+from fishlib.methods.production_priors import Lognormal, Precision, Priors
 
 _FEWEST_RESIDUALS = 8
 """With fewer, no order of the signs is rare enough to fail the runs test."""
@@ -50,24 +50,13 @@ def runs_test(residuals: Floats) -> float:
     return ways / comb(len(signs), above)
 
 
-def prior_pull(fit: Estimate, priors: Priors) -> dict[str, float]:
-    """Return the share by which MSY would move if the prior median of r, or of K, were doubled.
-
-    It needs no refit: for a lognormal prior, the slope of one posterior mean against the prior's
-    centre is a posterior covariance over the prior's variance.
-    """
-    r, k = np.log(fit.stocks.r), np.log(fit.stocks.k)
-    slopes = np.cov([r + k, r, k])[0, 1:] / np.square([priors.r.sd, priors.k.sd])
-    return dict(zip(("r", "k"), map(float, 2 ** slopes.clip(-2, 2) - 1), strict=True))
-
-
 def prior_and_posterior(fit: Estimate, priors: Priors) -> dict[str, tuple[Floats, Floats]]:
     """Return values that stand for the prior and for the posterior of each estimated parameter.
 
     The observation error is that of the main index.
     """
     stocks, shares = fit.stocks, (np.arange(2000) + 0.5) / 2000
-    drawn = {
+    drawn: dict[str, tuple[Lognormal | Precision, Floats]] = {
         "r": (priors.r, stocks.r),
         "k": (priors.k, stocks.k),
         "observation_sd": (priors.observation, stocks.observation_sd[0]),
@@ -86,7 +75,7 @@ def _check(name: str, value: float, passed: object, rule: str, fault: str) -> Ch
     return Check(name, float(value), None if np.isnan(value) else bool(passed), rule, fault)
 
 
-def checklist(past: Retrospective, priors: Priors) -> list[Check]:
+def checklist(assessment: Assessment, past: Retrospective) -> list[Check]:
     """Check a fit's sampler, priors, residuals, precision, stability and forecasts."""
     fit = past.full
     chances = [p for p in map(runs_test, fit.residuals) if np.isfinite(p)]
@@ -94,7 +83,8 @@ def checklist(past: Retrospective, priors: Priors) -> list[Check]:
     error = np.sqrt(np.nanmean(fit.residuals**2))
     span = max(high / low for low, high in map(fit.intervals.__getitem__, ("msy", *STATUS)) if low)
     mase = past.mase()
-    checks = _bayesian_checks(fit, priors) + [
+    checks = [
+        *_bayesian_checks(assessment, fit),
         _check(
             "Runs test of the residuals (p)",
             runs,
@@ -125,10 +115,11 @@ def checklist(past: Retrospective, priors: Priors) -> list[Check]:
     return [*checks, _check("Hindcast error (MASE)", mase, mase < 1, "below 1", fault)]
 
 
-def _bayesian_checks(fit: Estimate, priors: Priors) -> list[Check]:
+def _bayesian_checks(assessment: Assessment, fit: Estimate) -> list[Check]:
     if not (sampling := fit.sampling):
         return []
-    pulled, pull = max(prior_pull(fit, priors).items(), key=lambda each: abs(each[1]))
+    priors, pulls = assessment.full_priors(), assessment.prior_pull(fit)
+    pulled, pull = max(pulls.items(), key=lambda each: np.nan_to_num(abs(each[1]), nan=np.inf))
     gaps = {
         label: abs(np.log(percentiles(draws)[0] / prior.median)) / prior.sd
         for label, prior, draws in (("r", priors.r, fit.stocks.r), ("K", priors.k, fit.stocks.k))

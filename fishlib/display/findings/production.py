@@ -177,13 +177,13 @@ def verdict(checks: Sequence[Check]) -> str:
     return f"The fit passes all {len(checks)} checks."
 
 
-def confidence(fit: Estimate, checks: Sequence[Check]) -> Confidence:
+def confidence(fit: Estimate, checks: Sequence[Check], *, doubted: bool = False) -> Confidence:
     """Rate a fit by the rule that the chapter states."""
     low, high = fit.intervals["msy"]
     if not all(each.passed for each in checks) or high > 2 * low:
         return "low"
     well_watched = fit.stocks.process_sd.any() and len(fit.series.names) > 1
-    return "high" if well_watched and high < 1.5 * low else "medium"
+    return "high" if well_watched and high < 1.5 * low and not doubted else "medium"
 
 
 def show_sensitivity(page: Page, table: pd.DataFrame, units: Units) -> None:
@@ -199,7 +199,7 @@ def show_sensitivity(page: Page, table: pd.DataFrame, units: Units) -> None:
     if changed := list(fitted["case"][(sides != sides[0]).any(axis=1)]):
         page.warn(f"The status changes under other assumptions: {quoted(changed)}.")
     else:
-        page.say("None of the fits changes the status.")
+        page.say("The status is the same in every fit.")
 
 
 def record(
@@ -232,9 +232,12 @@ def conclude(page: Page, fit: Estimate, checks: Sequence[Check], units: Units) -
     year, catch, failed = fit.series.years[-1], fit.series.catch, bool(failures(checks))
     status = "overfished" if fit.values["b_over_bmsy"] < 1 else "not overfished"
     status += ", with overfishing" if fit.values["f_over_fmsy"] > 1 else ", with no overfishing"
-    biomass = f"B/Bmsy was {stated('b_over_bmsy')}"
+    odds = None
     if chances := fit.chances():
-        biomass += f", a chance of {chance(chances[0])} that it was overfished,"
+        overfished, overfishing = map(chance, chances)
+        odds = (
+            f"The chance that it was overfished is {overfished}, and of overfishing {overfishing}."
+        )
     limit, lately = fit.intervals["catch_limit"][0], catch[-3:].mean()
     advice = (
         f"Keep the catch of {year + 1} below {number(limit, units.catch)}. That is the lower "
@@ -249,14 +252,15 @@ def conclude(page: Page, fit: Estimate, checks: Sequence[Check], units: Units) -
         )
     page.conclude(
         verdict(checks) if failed else None,
-        f"If it is right even so, the stock in {year} was {status}."
+        f"Taken as it is, it shows a stock that in {year} was {status}."
         if failed
         else f"In {year} the stock was most likely {status}.",
-        f"{biomass} and F/Fmsy was {stated('f_over_fmsy')}.",
+        f"B/Bmsy was {stated('b_over_bmsy')} and F/Fmsy {stated('f_over_fmsy')}.",
+        None if failed else odds,
         f"MSY is {stated('msy')}, against a last catch of {number(catch[-1], units.catch)}.",
-        None if failed else verdict(checks),
+        verdict(checks) if not failed and not all(each.passed for each in checks) else None,
         status=status.capitalize() + " (the fit fails its checks)" * failed,
-        confidence=confidence(fit, checks),
+        confidence=confidence(fit, checks, doubted=bool(page.warnings)),
         advice=advice,
     )
 
