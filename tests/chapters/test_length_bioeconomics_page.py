@@ -1,0 +1,151 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from harness import PUBLISHED, run_chapter
+
+from fishlib import InputError
+from fishlib.simulate.length_economics import shrimp
+
+TABLES = shrimp(np.random.default_rng(1)).tables
+BIOLOGY, PRICES = TABLES["biology"], TABLES["prices"]
+NOW = {"biology": BIOLOGY, "prices": PRICES, "cost_per_day": 500, "current_effort": 10_000}
+NOW |= {"current_catch": 900, "fishing_mortality": 2.5}
+PRINTED = pd.read_csv(PUBLISHED / "amazon/bioeconomic-scenarios.csv")
+PRINTED.columns = ["recruitment", "effort", "year", "yield", "present_value"]
+AMAZON = {
+    "biology": {
+        "file": str(PUBLISHED / "amazon/life-history.csv"),
+        "columns": {
+            "linf": "linf_total_mm",
+            "selection_l50": "l50_tail_mm",
+            "selection_l75": "l75_tail_mm",
+        },
+        "where": {"study": "Aragão 2012"},
+    },
+    "prices": {"file": str(PUBLISHED / "amazon/prices.csv"), "columns": {"price": "usd_per_kg"}},
+    "length_weight": "length",
+    "fuel_litres": 980,
+    "fuel_price": 1.9,
+    "fuel_share": 0.6,
+    "exchange_rate": 2.05,
+    "variable_share": 0.93,
+    "recruitment": [50, 80, 110, 140],
+    "efforts": list(range(8000, 42_001, 2000)),
+    "proposed_effort": 18_000,
+    "published": PRINTED,
+    "effort_misprint": [36, 38],
+    "fit_to": 110,
+}
+
+
+def run(folder, keys, **changes):
+    given = {name: value for name, value in (keys | changes).items() if value is not None}
+    done = run_chapter(folder, "length-bioeconomics", **given)
+    assert not re.search(r"\b(nan|inf|None)\b", done.text)
+    return done
+
+
+@pytest.fixture(scope="module")
+def amazon(tmp_path_factory):
+    return run(tmp_path_factory.mktemp("amazon"), AMAZON)
+
+
+def test_the_amazon_yields_and_break_even_efforts_are_near_the_printed_ones(amazon):
+    both = amazon.table("published")
+    assert len(both) == len(PRINTED)
+    assert both.query("year == 4 and recruitment != 80").yield_misfit.abs().max() < 0.03
+    evens = [row for row in amazon.result["comparisons"] if "break-even" in row["quantity"]]
+    assert len(evens) == 4
+    assert all(abs(row["ours"] - row["printed"]) < 3000 for row in evens)
+    assert round(amazon.values["cost_per_day"]) == 1514
+
+
+def test_the_amazon_misfits_and_its_advice_are_shown(amazon):
+    assert (
+        amazon.table("published").query("year == 4 and recruitment == 80").yield_misfit.max()
+        < -0.03
+    )
+    assert "The worst misfit" in amazon.text
+    assert "no decision rule chooses them" in amazon.text
+    assert (
+        "On the printed values, with all recruitments equally likely, maximin chooses 8,000"
+        in amazon.text
+    )
+
+
+def test_the_fit_sees_one_table_only(tmp_path, amazon):
+    alone = run(tmp_path, AMAZON, published=PRINTED.query("recruitment == 110"))
+    assert len(alone.table("fitted")) == 3
+    pd.testing.assert_frame_equal(alone.table("fitted"), amazon.table("fitted"))
+
+
+def test_too_short_a_table_gives_no_projection(tmp_path):
+    done = run(tmp_path, AMAZON, published=PRINTED.query("effort < 16"))
+    assert done.values["break_even_effort"] is done.values["catchability"] is None
+    assert "5 efforts or more" in done.warnings
+
+
+def test_the_present_catch_comes_back_and_prices_may_be_by_the_pound(tmp_path):
+    kilos = run(tmp_path, NOW)
+    same = kilos.table("scenarios").query("effort == 10_000 and year == 4")["yield"]
+    assert same.median() == pytest.approx(900)
+    assert (
+        kilos.values["effort_mey_low"]
+        < kilos.values["effort_mey"]
+        < kilos.values["break_even_effort"]
+    )
+    pounds = PRICES.assign(price=PRICES.price * 0.45359237).rename(
+        columns={"price": "price (US$/lb)"}
+    )
+    assert run(tmp_path, NOW, prices=pounds).values == pytest.approx(kilos.values)
+
+
+def test_one_sex_one_price_and_one_recruitment_are_enough(tmp_path):
+    keys = {"biology": BIOLOGY.head(1).drop(columns="sex"), "prices": pd.DataFrame({"price": [7]})}
+    keys |= {"cost_per_day": 500, "catchability": 0.0002, "recruit_length": 50, "recruitment": [15]}
+    done = run(tmp_path, keys, efforts=[0, 5000, 10_000], horizon=2)
+    assert done.values["effort_maximin"] == done.values["effort_bayes"]
+    assert "not settled" in done.warnings
+
+
+def test_a_closure_pays_more_when_the_recruits_are_young(tmp_path):
+    biology = BIOLOGY.assign(sex=["<b>*x*|$y$", "São Luís"])
+    after, before = (
+        run(tmp_path, NOW, biology=biology, seasons=TABLES["seasons"], closed_months=months).values
+        for months in ([5, 6], [12, 1])
+    )
+    assert after["closed_season_gain"] > max(before["closed_season_gain"], 0)
+
+
+@pytest.mark.parametrize(
+    ("cost", "even", "words"), [(1e6, 0, "no effort covers"), (0.001, None, "any effort")]
+)
+def test_absurd_costs_give_no_limit(tmp_path, cost, even, words):
+    done = run(tmp_path, NOW, cost_per_day=cost)
+    assert done.values["break_even_effort"] == even
+    assert words in done.result["summary"]["finding"]
+    assert "Set no limit" in done.text
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"cost_per_day": None}, "cost_per_day"),
+        ({"fishing_mortality": None}, "catchability"),
+        ({"catchability": 0.001}, "either 'catchability'"),
+        ({"current_catch": None, "recruitment": [10]}, "recruit_length"),
+        ({"biology": BIOLOGY.assign(linf=19)}, "selection_l50 is 90, but linf is 19"),
+        ({"biology": BIOLOGY.assign(selection_l75=80)}, "l75"),
+        ({"prices": pd.DataFrame({"price": [3, 4]})}, "same size"),
+        ({"prices": PRICES.replace("U/15", "jumbo")}, "jumbo"),
+        ({"closed_months": list(range(1, 13))}, "open month"),
+        ({"seasons": TABLES["seasons"].head(6)}, "12 months"),
+        ({"probabilities": [0.5, 0.5]}, "5 states"),
+        ({"fit_to": 110}, "published"),
+    ],
+)
+def test_wrong_input_is_refused_with_its_remedy(tmp_path, changes, words):
+    with pytest.raises(InputError, match=words):
+        run(tmp_path, NOW, **changes)
