@@ -12,7 +12,6 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 _LEVELS = {
@@ -91,8 +90,14 @@ def exploitation_risk(values: Values) -> str | None:
 
 
 def is_assessment(result: Values) -> bool:
-    """Tell whether an analysis sets out to measure a stock against a reference point."""
-    return not result["values"].keys().isdisjoint(("b_over_bmsy", *PRESSURES))
+    """Tell whether an analysis measures a stock against a reference point, or tried and failed.
+
+    One that was asked for less, such as total mortality alone, is not an assessment.
+    """
+    values, failed = result["values"], result["summary"]["confidence"] == "none"
+    if "b_over_bmsy" in values or _pressure(values):
+        return True
+    return failed and any(name in values for name in PRESSURES)
 
 
 def _table(rows: Any) -> pd.DataFrame:
@@ -133,20 +138,21 @@ def rate(results: Iterable[Values], limit: float = 0.6) -> pd.DataFrame:
     return _table(rows)
 
 
-def as_published(ratings: pd.DataFrame | None, ratios: pd.DataFrame | None = None) -> pd.DataFrame:
-    """Make the same rows from published ratings and ratios, which are never rated again.
+def as_published(
+    ratings: pd.DataFrame | None, ratios: pd.DataFrame | None = None, limit: float = 0.6
+) -> pd.DataFrame:
+    """Make the same rows from published ratings and ratios, joined on species, country and year.
 
-    The two are joined on species, country and year.
+    Ratings are never changed. Only ratios that have no row of ratings are rated here.
     """
     keys = ["species", "country", "year"]
-    given = [
-        frame.assign(**_table(frame)[keys]).assign(order=np.arange(len(frame)))
-        for frame in (ratings, ratios)
-        if frame is not None
+    rated, measured = _table(ratings), _table(ratios)[keys + _RATIOS]
+    alone = measured.merge(rated[keys].drop_duplicates(), "left", keys, indicator=True)
+    rows = rated.drop(columns=_RATIOS).merge(measured, "left", keys).to_dict("records") + [
+        row | {"stock_risk": stock_risk(row, limit), "exploitation_risk": exploitation_risk(row)}
+        for row in alone[alone["_merge"] == "left_only"].to_dict("records")
     ]
-    if len(given) == 2:
-        given = [given[0].merge(given[1], "outer", keys, suffixes=("", "_2")).sort_values("order")]
-    table = _table(given[0] if given else []).reset_index(drop=True)
+    table = _table(rows)
     for end in ("", "_low", "_high"):
         table[f"pressure{end}"] = table[f"f_over_fmsy{end}"]
     table.loc[table["pressure"].notna(), "pressure_measure"] = "f_over_fmsy"

@@ -104,3 +104,17 @@ def test_ratings_are_read_in_other_words_and_a_wrong_one_is_refused(tmp_path):
     )
     with pytest.raises(InputError, match="row 2, column 'stock_risk': 'severe'"):
         run(tmp_path, published=table.assign(stock_risk="severe"))
+
+
+def test_an_analysis_that_was_not_asked_for_a_ratio_has_not_failed(tmp_path):
+    asked_for_less = analysis("z-only", {"z": 2.7, "f_over_m": None})
+    failed = analysis("no-fit", {"z": None, "f_over_m": None}, confidence="none")
+    made = run(tmp_path, asked_for_less, failed)
+    assert list(made.table("status")["id"]) == ["no-fit"]
+    assert "z-only\tAs found" in made.text
+
+
+def test_published_ratios_without_ratings_are_rated_by_the_rules(tmp_path):
+    ratios = pd.DataFrame({"species": ["Pargo"], "year": 2010, "B/Bmsy": 0.4, "F/Fmsy": 0.7})
+    row = run(tmp_path, published_ratios=ratios).table("status").iloc[0]
+    assert (row["stock_risk"], row["exploitation_risk"]) == ("high", "medium")

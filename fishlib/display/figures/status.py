@@ -44,10 +44,11 @@ def _number_points(axes: Any, stocks: pd.DataFrame, size: np.ndarray) -> None:
     points = stocks[["b_over_bmsy", "f_over_fmsy"]].to_numpy(dtype=float) / size
     steps, taken = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]]) * [0.022, 0.034], points
     for point, label in zip(points, stocks["number"], strict=True):
-        room = (1 / (np.linalg.norm(point + steps[:, None] - taken, axis=2) + 1e-3) ** 2).sum(
+        crowding = (1 / (np.linalg.norm(point + steps[:, None] - taken, axis=2) + 1e-3) ** 2).sum(
             axis=1
         )
-        place = point + steps[room.argmin()]
+        outside = (np.abs(point + steps - 0.5) > 0.48).any(axis=1)
+        place = point + steps[np.lexsort((crowding, outside))[0]]
         axes.text(*(place * size), str(label), ha="center", va="center", size=10)
         taken = np.vstack([taken, place])
 

@@ -100,6 +100,8 @@ class Finding:
         if len(lead) > 1:
             opening = f"The records hold {len(lead)} series of {NAMES[measure].lower()}."
             return [opening, f"In the largest ({largest['series']}), {change}", self._many(measure)]
+        if largest["series"]:
+            change = f"Only {largest['series']} has figures: {change}"
         trends = self.trends[self.trends["series"] == largest["series"]]
         trends = trends[trends["measure"].isin([measure, "catch_rate"])]
         courses = [_trend(row) for row in trends.assign(course=_course(trends)).itertuples()]
