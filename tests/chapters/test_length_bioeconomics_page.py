@@ -116,6 +116,11 @@ def test_a_closure_pays_more_when_the_recruits_are_young(tmp_path):
         run(tmp_path, NOW, biology=biology, seasons=TABLES["seasons"], closed_months=months).values
         for months in ([5, 6], [12, 1])
     )
+    assert (
+        after["closed_season_gain_low"]
+        < after["closed_season_gain"]
+        < after["closed_season_gain_high"]
+    )
     assert after["closed_season_gain"] > max(before["closed_season_gain"], 0)
 
 

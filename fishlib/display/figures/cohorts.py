@@ -27,6 +27,11 @@ def _times(catches: Catches) -> np.ndarray:
     return limits - 0.5 * (catches.per_year == 1)
 
 
+def _edges(catches: Catches, size: str) -> np.ndarray:
+    """The limits of the classes, with an age group's number under its middle."""
+    return catches.edges - 0.5 * size.startswith("Age")
+
+
 def _on_calendar(catches: Catches, values: np.ndarray) -> np.ndarray:
     laid = np.full((catches.periods[-1] - catches.periods[0] + 1, *values.shape[1:]), np.nan)
     laid[catches.periods - catches.periods[0]] = values
@@ -57,7 +62,9 @@ def catch(catches: Catches, size: str, unit: str) -> Figure:
     shares = _on_calendar(
         catches, 100 * catches.numbers / np.where(totals > 0, totals, np.nan)[:, None]
     )
-    mesh = below.pcolormesh(times, catches.edges, shares.T, cmap="Blues", vmin=0, rasterized=True)
+    mesh = below.pcolormesh(
+        times, _edges(catches, size), shares.T, cmap="Blues", vmin=0, rasterized=True
+    )
     figure.colorbar(mesh, ax=below, label="Share of the catch (%)")
     top.set_ylabel(label)
     below.set(xlabel="Year", ylabel=size)
@@ -85,7 +92,8 @@ def diagnostics(fit: Reconstruction, size: str) -> Figure:
     """Draw selection and the mean catch, seen and fitted, above the residuals."""
     figure, (top, below) = new_figure(2, height=5.2)
     catches, fitted = fit.catches, np.asarray(fit.fitted)
-    edges = np.append(catches.edges[:-1], 2 * catches.edges[-2] - catches.edges[-3])
+    edges = _edges(catches, size)
+    edges[-1] = 2 * edges[-2] - edges[-3]
     middles, peak = (edges[:-1] + edges[1:]) / 2, catches.numbers.sum(axis=0).max()
     top.plot(middles, catches.numbers.sum(axis=0) / peak, "o", color=BLUE, label="Catch")
     top.plot(middles, fitted.sum(axis=0) / peak, color=RED, label="Fitted catch")
