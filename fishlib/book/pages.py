@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import Any
 from urllib.parse import quote
 
-from fishlib import markup
+from fishlib import markup, paths
 from fishlib.book.cache import NOTEBOOK, Entry
 from fishlib.book.cells import applies, tags_of
 from fishlib.book.study import Analysis
@@ -45,6 +45,12 @@ class Case:
         """What sets it apart from its chapter's other cases."""
         stock = ", ".join(filter(None, (self.result["species"], self.result["country"])))
         return self.result["title"] or stock
+
+    @property
+    def is_bundled(self) -> bool:
+        """Whether it reads none but the book's own tables."""
+        files = [each["file"] for each in self.result["provenance"]["inputs"].values()]
+        return all(file.startswith(paths.BUNDLED) for file in files)
 
     @cached_property
     def notebook(self) -> dict[str, Any]:
@@ -137,10 +143,13 @@ class PageWriter:
 
     def _prose(self, cell: Mapping[str, Any]) -> str:
         text = re.sub(r"\A# .*\n*", "", cell["source"])
-        if self.explained_in and cell["metadata"].get("section") == "The method":
+        section = cell["metadata"].get("section")
+        # A page of a report may be read alone, so it keeps its assumptions.
+        said_before = section == "The method" or (section == "Assumptions" and self.case.is_bundled)
+        if self.explained_in and said_before:
             link = page_link(self.explained_in, "the first case of this chapter")
-            pointer = markup.tag("p", "The method is explained with", markup.Html(link + "."))
-            return f"## The method\n\n{pointer}" if text.startswith("## ") else ""
+            pointer = markup.tag("p", "See", markup.Html(link + "."))
+            return f"## {section}\n\n{pointer}" if text.startswith("## ") else ""
         return relink(text, self.targets)
 
     def _code(self, cells: list[dict[str, Any]]) -> Iterator[str]:
@@ -185,9 +194,7 @@ class PageWriter:
         tables = [
             link(f"{name}/{table}.csv", f"{table}.csv") for table in self.case.result["tables"]
         ]
-        inputs = self.case.result["provenance"]["inputs"].values()
-        own_files = any(not each["file"].startswith("fishlib:") for each in inputs)
-        how = "Run it from the study's folder, with" if own_files else "It runs with"
+        how = "It runs with" if self.case.is_bundled else "Run it from the study's folder, with"
         items = [
             markup.tag(
                 "span", link(f"{name}.ipynb", "This page's notebook."), how, "fishlib installed."

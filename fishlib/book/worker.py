@@ -8,6 +8,7 @@ import gc
 import importlib
 import json
 import os
+import pkgutil
 import queue
 import shutil
 import signal
@@ -28,10 +29,8 @@ def _perform(task: Message, sockets: Path | None) -> Message:
             from fishlib.book.compilation import compile_site
 
             return compile_site(Path(task["source"]), Path(task["site"]))
-        if task["kind"] == "exercises":
-            from fishlib.course.solving import solve
-
-            return solve(task)
+        if task["kind"] == "call":
+            return pkgutil.resolve_name(task["function"])(task)
         if task["kind"] == "check":
             from fishlib.book.check import check_parameters
 
