@@ -123,7 +123,7 @@ def jones(
     The last class, with any that come near L∞, is a plus group. Without ``terminal_f``, it is tuned
     so that the classes of the catch curve die at the catch curve's rate. If that takes one
     beyond half or twice the curve's F, the curve's F is used. The result's ``full_f`` is the F of
-    those classes, averaged over the time spent in them.
+    those classes, weighted by the numbers alive.
     """
     m, classes = natural_mortality, catches.average_year()
     curve = None
@@ -149,7 +149,11 @@ def jones(
         numbers, f = follow(caught, m, last_f, years=years, exact=exact, plus_group=True)
         if not exact:
             f[:-1] = m * caught[:-1] / (-np.diff(numbers) - caught[:-1])
-        return numbers, f, float(np.average(f, weights=years * full))
+        return (
+            numbers,
+            f,
+            float(np.average(f[full], weights=(-np.diff(numbers, append=0) / (f + m))[full])),
+        )
 
     doubts = list(curve.doubts) if curve else []
     if curve and terminal_f is None:
