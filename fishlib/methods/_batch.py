@@ -34,7 +34,8 @@ def root(function: Callable[[Floats], Floats], low: Floats, high: Floats) -> Flo
         active = found & (at_high != 0) & (np.abs(high - low) > 1e-7 * np.abs(high))
         if not active.any():
             break
-        trial = high - active * at_high * (high - low) / np.where(active, at_high - at_low, 1)
+        share = np.where(active, at_high, 0) / np.where(active, at_high - at_low, 1)
+        trial = high - share * (high - low)
         value = function(trial)
         crossed = (value > 0) != (at_high > 0)
         low, at_low = np.where(crossed, high, low), np.where(crossed, at_high, at_low / 2)

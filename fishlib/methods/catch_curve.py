@@ -118,7 +118,10 @@ def fit(
         intercept=intercept,
         r_squared=r_squared,
         points=pd.DataFrame(points | {"fitted": intercept - z * age, "used": used}),
-        doubts=tuple(_doubts(classes, float(growth.linf), log_rate, used, fit_range)),
+        doubts=(
+            *_doubts(classes, float(growth.linf), log_rate, used, fit_range),
+            *_season(classes, z),
+        ),
         classes=classes,
         growth=growth,
     )
@@ -177,6 +180,18 @@ def _too_few(classes: LengthClasses, log_rate: Floats, used: np.ndarray, by_rule
         f"Too few length classes can be used for a catch curve: {used.sum()} of {len(classes.lower)}"
         f", and at least 3 are needed. {remedy if by_rule else 'Widen fit_range, below linf.'}"
     )
+
+
+def _season(classes: LengthClasses, z: float) -> list[str]:
+    """Doubt a short-lived stock's samples if their dates show that they miss most of the year."""
+    dates = classes.dates
+    if dates is None or z < 1 or ((dates.month == 7) & (dates.day == 1)).all():
+        return []
+    if (months := dates.month.nunique()) >= 4:
+        return []
+    return [
+        f"The samples cover only {months} of the 12 months, so one group of recruits may shape Z."
+    ]
 
 
 def _doubts(

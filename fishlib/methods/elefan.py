@@ -206,7 +206,7 @@ def fit(
         raise NotEstimable(
             "The peaks in the lengths do not move with time: the samples fit as well with their "
             "dates shuffled. They give no growth curve. Recruits may arrive all year, or the gear "
-            "may take only one size."
+            "may take only one size. Narrower linf_range and k_range, or seasonal_growth, may help."
         )
     best = candidates = tried[np.argsort(-rate([scores], tried)[0], kind="stable")[:2000]]
     for step in (0.06, 0.02):

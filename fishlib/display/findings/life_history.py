@@ -1,6 +1,7 @@
 """The tables, values and finding of the life-history chapter."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -30,6 +31,16 @@ _TITLES = {
     "selection": "The lengths at which 50%, 75% and 95% are kept",
 }
 _LIMITS = {"low": "From", "high": "To"}
+
+
+class Parts(NamedTuple):
+    """What the page estimated. A part is None if its table is absent or gave no estimate."""
+
+    growth: GrowthFit | Elefan | None
+    weights: WeightFit | None
+    maturity: Ogive | None
+    selection: Ogive | None
+    mortality: pd.Series | None
 
 
 def unit_of_length(page: Page) -> str:
@@ -120,7 +131,11 @@ def show_literature(page: Page, studies: pd.DataFrame) -> None:
         "performance": "φ′",
     }
     page.show(
-        table, "Growth in other studies, with φ′ for L∞ in cm.", headers=headers, formats={"k": ".2f"}, simulated=False
+        table,
+        "Growth in other studies, with φ′ for L∞ in cm.",
+        headers=headers,
+        formats={"k": ".2f"},
+        simulated=False,
     )
     if "natural_mortality" in studies and settings["temperature"] and linf_cm.notna().all():
         table["pauly"] = natural_mortality.pauly(linf_cm, studies["k"], settings["temperature"])
@@ -139,15 +154,9 @@ def _record(page: Page, name: str, key: str, fit: Fitted | None) -> None:
         page.record("", **{f"{name}_cv": each.se / each.value})
 
 
-def record(
-    page: Page,
-    growth: GrowthFit | Elefan | None,
-    weights: WeightFit | None,
-    maturity: Ogive | None,
-    selection: Ogive | None,
-    mortality: pd.Series | None,
-) -> None:
+def record(page: Page, parts: Parts) -> None:
     """Record every estimate under the name of the setting that other chapters have for it."""
+    growth, weights, maturity, selection, mortality = parts
     for key in ("linf", "k", "t0"):
         _record(page, key, key, growth)
     page.record(growth_correlation=growth.correlation if growth else None)
@@ -169,15 +178,9 @@ def _said(fit: Fitted, key: str, unit: str) -> str:
     return interval(each.value, each.low, each.high, unit)
 
 
-def conclude(
-    page: Page,
-    growth: GrowthFit | Elefan | None,
-    weights: WeightFit | None,
-    maturity: Ogive | None,
-    selection: Ogive | None,
-    mortality: pd.Series | None,
-) -> None:
+def conclude(page: Page, parts: Parts) -> None:
     """Word the finding and the advice from whichever parts were estimated."""
+    growth, weights, maturity, selection, mortality = parts
     unit, said, advice = unit_of_length(page), {}, []
     if growth:
         said["growth"] = (

@@ -123,13 +123,10 @@ def _change(history: History | None) -> str:
         return ""
     before, now = history.z[-2:]
     moved = "rose" if now > before else "fell"
-    return (
-        f"It was {before:.2f} until it {moved} in about {int(history.changes[-1])}"
-        + (
-            f", the last of {count(len(history.changes), 'change')}."
-            if len(history.changes) > 1
-            else "."
-        )
+    return f"It was {before:.2f} until it {moved} in about {int(history.changes[-1])}" + (
+        f", the last of {count(len(history.changes), 'change')}."
+        if len(history.changes) > 1
+        else "."
     )
 
 
@@ -164,7 +161,7 @@ def conclude(
             confidence="medium" if sound and high < 2 * low else "low",
             advice=f"Total mortality alone does not show whether fishing is too heavy. {step} {_DOME}",
         )
-    ratio, chance = fishing.table.loc["f_over_m"], fishing.p_above_m
+    ratio, chance = fishing.table.loc["f_over_m"], np.clip(fishing.p_above_m, 0.001, 0.999)
     f = fishing.table.loc["fishing_mortality"]
     cut = f"Bringing F down to M would take a cut in effort of about {percent(1 - 1 / ratio['estimate'])}."
     if chance >= 0.9:

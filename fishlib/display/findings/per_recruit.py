@@ -211,7 +211,7 @@ def conclude(
         )
     status, advice = _verdict(state)
     lead = f"Of {len(states)} species, {state.stock.plan.name} is fished hardest for its biology."
-    chance = percent(state.p_above_target)
+    chance = percent(np.clip(state.p_above_target, 0.001, 0.999))
     spr, sure = state["spr"], not 0.1 < state.p_above_target < 0.9
     if np.isnan(spr[0]):
         advice += " Without maturity data, this target may leave too few spawners."
