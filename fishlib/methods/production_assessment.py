@@ -147,6 +147,8 @@ class Assessment:
         if self.series.drift.any():
             faster = self._shifted("catchability_trend", plus=0.02)
             others["Catchability rising faster, by 2% a year"] = faster
+        if self.catchability_trend and not self.full_priors().catchability_trend.sd:
+            others["No trend in catchability"] = replace(self, catchability_trend=0)
         others["A stock 25% smaller at the start"] = self._shifted("initial_depletion", times=0.75)
         return others
 

@@ -17,7 +17,7 @@ from fishlib.methods.production_priors import Priors
 
 _FEWEST_VALUES = 4
 _FEWEST_DRAWS = 100
-_MOST_NUMBERS = 16_000_000
+_MOST_NUMBERS = 12_000_000
 """Bounds the memory of a run: the years times the draws that it may hold."""
 _ATTEMPTS = ((2000, 6, 0), (6000, 25, 2))
 """Points in a round of adaptation, draws allowed for each one wanted, and refinements of a path."""

@@ -42,7 +42,10 @@ def test_a_fit_that_is_only_its_prior_says_so_first_and_advises_no_increase(tmp_
     assert "fails its checks" in summary["status"]
     assert summary["confidence"] == "low"
     assert "at or below" in summary["advice"]
-    assert chapter == RULE or run.values["checks_failed"] > 0
+    if chapter == FIT:
+        assert run.values["checks_failed"] > 0
+    else:
+        assert run.values["advised_effort"] == run.values["recent_effort"]
 
 
 def test_the_rule_has_the_posterior_of_the_fit_and_converts_effort(tmp_path):
@@ -102,3 +105,10 @@ def test_a_closed_fishery_and_odd_labels_stay_readable(tmp_path, chapter):
 def test_reference_points_out_of_order_are_refused(tmp_path):
     with pytest.raises(InputError, match="rising"):
         run_chapter(tmp_path, RULE, series=record(), reference_points=[1.5, 0.9, 1.7])
+
+
+def test_a_depleted_stock_is_told_to_recover(tmp_path):
+    run = run_chapter(tmp_path, FIT, series=record(r=0.4, pressure=(0.2, 2.8)))
+    assert run.values["p_overfished"] > 0.99
+    assert run.values["catch_limit_p05"] < run.values["current_yield"] / 2
+    assert "plan for recovery" in run.result["summary"]["advice"]

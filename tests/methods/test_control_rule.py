@@ -80,7 +80,7 @@ def test_a_collapsed_stock_stays_collapsed_and_gives_no_catch(model):
 def test_feedback_lowers_the_risk_and_unnoticed_gains_raise_it():
     fit = fitted()
     futures, at_msy = futures_of(fit), fit.values["cpue_at_msy"]
-    rule = Rule(0.6 * at_msy, at_msy, 1.5 * fit.values["effort_at_msy"])
+    rule = Rule(0.6 * at_msy, at_msy, 1.7 * fit.values["effort_at_msy"])
     risk = futures.project(rule).risk()
     assert 0.02 < risk < futures.project(ConstantEffort(rule.full_effort)).risk() / 2
     assert futures_of(fit, hidden_trend=0.03).project(rule).risk() > 2 * risk

@@ -17,7 +17,7 @@ from fishlib.methods.production_estimate import LEVEL, Estimate
 
 _VALUES = {
     "index": ("limit", "trigger", "target", "average_cpue"),
-    "effort": ("effort_cap", "full_effort", "recent_effort"),
+    "effort": ("effort_cap", "advised_effort", "full_effort", "recent_effort"),
     "catch": ("mean_catch", "mean_catch_p05", "mean_catch_p95"),
     "": ("cap_year", "cap_over_recent_effort", "closed_days", "risk", "risk_ever", "catch_change"),
 }
@@ -136,7 +136,16 @@ class Outcome:
     """The recent catch, cpue and effort."""
     performance: pd.Series
     season_days: float
+    acceptable_risk: float
     units: Units
+
+    @property
+    def _risky(self) -> bool:
+        return bool(self.performance["risk"] > self.acceptable_risk)
+
+    @property
+    def _weak(self) -> bool:
+        return self._risky or confidence(self.fit, self.checks) == "low"
 
     @property
     def values(self) -> dict[str, float]:
@@ -150,6 +159,7 @@ class Outcome:
             "target": self.target,
             "average_cpue": self.lately["cpue"],
             "effort_cap": cap * scale,
+            "advised_effort": (min(cap, recent) if self._weak else cap) * scale,
             "full_effort": self.rule.full_effort * scale,
             "recent_effort": recent * scale,
             "cap_year": series.years[-1] + 1,
@@ -163,52 +173,55 @@ class Outcome:
         """Record the values."""
         _record(page, self.units, self.values)
 
-    def _effort(self, name: str) -> str:
-        return number(self.values[name], self.units.effort or "units of effort")
+    def _cap(self) -> str:
+        """Write the cap. In an unknown unit it could be taken for days, so it is then a share."""
+        cap, share = self.values["effort_cap"], self.values["cap_over_recent_effort"]
+        if not np.isfinite(share):
+            return number(cap, self.units.effort or "units of effort")
+        relative = f"{percent(share)} of the recent effort"
+        return f"{number(cap, self.units.effort)} ({relative})" if self.units.effort else relative
 
-    def _advice(self, *, weak: bool, risky: bool) -> str:
+    def _advice(self) -> tuple[str, str]:
+        """Return the advice in a few words, and in full."""
         values = self.values
         year, days = values["cap_year"], values["closed_days"]
-        if weak and values["effort_cap"] > values["recent_effort"]:
-            advice = (
-                f"Hold the effort of {year} at or below the recent {self._effort('recent_effort')}."
-                " The rule would allow more, but its test is not good enough to justify that."
-            )
+        if values["advised_effort"] < values["effort_cap"]:
+            brief = f"Hold the effort of {year} at or below its recent level"
+            more = "The rule would allow more, but its test is not good enough to justify that."
         else:
-            advice = f"Cap the effort of {year} at {self._effort('effort_cap')}. " + (
-                f"Closing for {count(days, 'day')} of the season would deliver that cut."
-                if days
-                else "That needs no cut from the recent effort."
+            brief, more = f"Cap the effort of {year} at {self._cap()}", "That needs no cut."
+            if days:
+                more = f"Closing for {count(days, 'day')} of the season would deliver that cut."
+        if self._risky:
+            more += (
+                " Even that may be too much. Do not adopt the rule as it is: lower its full effort"
+                " or its floor, and test it again."
             )
-        safer = " Do not adopt the rule as it is: lower its full effort or floor, and test again."
-        return advice + safer * risky
+        return brief, f"{brief}. {more}"
 
-    def conclude(self, page: Page, acceptable_risk: float) -> None:
+    def conclude(self, page: Page) -> None:
         """Write the finding and the advice."""
-        values, units = self.values, self.units
-        rate, share = values["average_cpue"], values["cap_over_recent_effort"]
+        values, units, failed = self.values, self.units, bool(failures(self.checks))
+        rate, (brief, advice) = values["average_cpue"], self._advice()
         where = f"at or above the trigger of {number(self.rule.trigger)}"
         if rate <= self.rule.limit:
             where = f"at or below the limit of {number(self.rule.limit)}"
         elif rate < self.rule.trigger:
             where = f"below the trigger of {number(self.rule.trigger)}"
-        risky = bool(values["risk"] > acceptable_risk)
-        weak = risky or confidence(self.fit, self.checks) == "low"
-        failed = bool(failures(self.checks))
         mean, low, high = (values[name] for name in _VALUES["catch"])
-        catch = interval(mean, low, high, units.catch, LEVEL)
-        if not 0.05 < share < 20 and values["recent_effort"]:
-            page.warn("The cap is very far from the recent effort. Check the units of both.")
+        if (
+            values["recent_effort"]
+            and not 0.05 < self.rule.full_effort / self.lately["effort"] < 20
+        ):
+            page.warn("The full effort is very far from the recent effort. Check their units.")
         page.conclude(
             verdict(self.checks) if failed else None,
             f"The average catch rate is {number(rate, units.index)}, {where},",
-            f"so the rule caps the effort of {values['cap_year']} at {self._effort('effort_cap')}"
-            + (f", {percent(share)} of the recent effort." if np.isfinite(share) else "."),
+            f"so the rule would cap the effort of {values['cap_year']} at {self._cap()}.",
             f"In the test, its yearly risk of a stock below the limit is {chance(values['risk'])},",
-            f"{'above' if risky else 'within'} the {percent(acceptable_risk)} that is accepted,",
-            f"and its mean catch is {catch}.",
-            status=f"Effort cap of {self._effort('effort_cap')} for {values['cap_year']}"
-            + " (the fit fails its checks)" * failed,
-            confidence="low" if weak else "medium",
-            advice=self._advice(weak=weak, risky=risky),
+            f"{'above' if self._risky else 'within'} the accepted {percent(self.acceptable_risk)},",
+            f"and its mean catch is {interval(mean, low, high, units.catch, LEVEL)}.",
+            status=brief + " (the fit fails its checks)" * failed,
+            confidence="low" if self._weak else "medium",
+            advice=advice,
         )

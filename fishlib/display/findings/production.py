@@ -11,6 +11,7 @@ from fishlib.display.page import Confidence, Page
 from fishlib.display.words import count, interval, number, per, percent
 from fishlib.errors import InputError, listing, quoted, suggestion
 from fishlib.methods._arrays import Floats
+from fishlib.methods.control_rule import LEVELS
 from fishlib.methods.production import Series
 from fishlib.methods.production_assessment import Assessment
 from fishlib.methods.production_checks import Check
@@ -162,6 +163,11 @@ def checks_table(checks: Sequence[Check]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["check", "value", "should_be", "result"])
 
 
+def check_value(value: float) -> str:
+    """Write a check's value, to be read against its limit."""
+    return number(value) if value >= 10 else f"{round(value, 3) + 0:.3f}".replace("-", "−")
+
+
 def failures(checks: Sequence[Check]) -> list[str]:
     """Return what each failed check means."""
     return [each.fault for each in checks if each.passed is False]
@@ -223,6 +229,29 @@ def chance(share: float) -> str:
     return percent(min(max(share, 0.001), 0.999))
 
 
+def _advice(fit: Estimate, units: Units, *, weak: bool) -> str:
+    (limit, most), lately = fit.intervals["catch_limit"], fit.series.catch[-3:].mean()
+    hold = f"at or below {number(lately, units.catch)}, the mean of the last three years"
+    advice = (
+        f"Keep the catch of {fit.series.years[-1] + 1} below {number(limit, units.catch)}. That "
+        "is the lower limit of the catch that neither overfishes nor exceeds MSY."
+    )
+    if weak and limit >= lately:
+        advice = f"Keep it {hold}, and improve the data."
+    elif weak and most > 10 * limit:
+        advice = (
+            f"A safe catch could be anything from {number(limit, digits=2)} to "
+            f"{number(most, units.catch, 2)}. Keep it {hold}, and cut it if the index falls."
+        )
+    if weak:
+        advice = f"This fit is too weak to justify a larger catch. {advice}"
+    if fit.values["b_over_bmsy"] < LEVELS["limit"]:
+        advice += " The stock is so low that it needs a plan for recovery, and perhaps a closure."
+    elif fit.values["b_over_bmsy"] < 1 or fit.values["f_over_fmsy"] > 1:
+        advice += " A smaller catch would bring the stock to a safe level sooner."
+    return advice
+
+
 def conclude(page: Page, fit: Estimate, checks: Sequence[Check], units: Units) -> None:
     """Write the finding and the advice of a fit."""
 
@@ -238,18 +267,6 @@ def conclude(page: Page, fit: Estimate, checks: Sequence[Check], units: Units) -
         odds = (
             f"The chance that it was overfished is {overfished}, and of overfishing {overfishing}."
         )
-    limit, lately = fit.intervals["catch_limit"][0], catch[-3:].mean()
-    advice = (
-        f"Keep the catch of {year + 1} below {number(limit, units.catch)}. That is the lower "
-        "limit of the catch that neither overfishes nor exceeds MSY."
-    )
-    if confidence(fit, checks) == "low":
-        advice = "This fit is too weak to justify a larger catch. " + (
-            advice
-            if limit < lately
-            else f"Keep it at or below {number(lately, units.catch)}, the mean of the last three "
-            "years, and improve the data."
-        )
     page.conclude(
         verdict(checks) if failed else None,
         f"Taken as it is, it shows a stock that in {year} was {status}."
@@ -261,7 +278,7 @@ def conclude(page: Page, fit: Estimate, checks: Sequence[Check], units: Units) -
         verdict(checks) if not failed and not all(each.passed for each in checks) else None,
         status=status.capitalize() + " (the fit fails its checks)" * failed,
         confidence=confidence(fit, checks, doubted=bool(page.warnings)),
-        advice=advice,
+        advice=_advice(fit, units, weak=confidence(fit, checks) == "low"),
     )
 
 
