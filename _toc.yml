@@ -1,16 +1,46 @@
 format: jb-book
 root: chapters/index
 parts:
+  - caption: Start here
+    chapters:
+      - file: chapters/guide
+      - file: chapters/your-data
+  - caption: The fishery
+    chapters:
+      - file: chapters/fishery-trends
+      - file: chapters/fishing-effort
+      - file: chapters/cpue-standardisation
+      - file: chapters/environment
   - caption: Abundance
     chapters:
       - file: chapters/depletion
+      - file: chapters/swept-area
+      - file: chapters/catchability
   - caption: Catch and effort
     chapters:
       - file: chapters/biomass-dynamics
+      - file: chapters/harvest-control-rule
+  - caption: Length and age
+    chapters:
+      - file: chapters/life-history
+      - file: chapters/mortality
+      - file: chapters/cohort-analysis
+      - file: chapters/per-recruit
   - caption: Risk and economics
     chapters:
       - file: chapters/vulnerability
       - file: chapters/fleet-bioeconomics
+      - file: chapters/length-bioeconomics
+      - file: chapters/stock-status
+  - caption: Teaching
+    chapters:
+      - file: chapters/teaching
+      - file: chapters/capstone
   - caption: Reference
     chapters:
+      - file: chapters/glossary
+      - file: chapters/validation
+      - file: chapters/data-sources
+      - file: chapters/inputs
+      - file: chapters/library
       - file: chapters/references

@@ -3,6 +3,101 @@ format: 1
 title: Assessing data-limited fisheries
 exercises: true
 analyses:
+  fishery-trends:
+    chapter: fishery-trends
+    title: The shrimp trawl on the Amazon shelf
+    country: Brazil
+    species: Brown shrimp
+    landings:
+      file: published/amazon/fishery-figures.csv
+      columns: {catch: landings_tails_t, catch_rate: cpue_kg_per_day, export_value: exports_million_usd}
+      source: published
+    bycatch_studies:
+      file: published/amazon/bycatch.csv
+      columns: {ratio: bycatch_kg_per_kg_shrimp, bycatch: bycatch_thousand_t}
+      source: published
+    bycatch_year: 2006
+    printed: {file: published/amazon/trends-printed.csv, source: published}
+    notes: >
+      These are only the figures that Aragão, Cintra and Silva quote in their text. They are mostly
+      peaks and lows, so the years between them are gaps. Landings are tails. The effort and exports
+      under 1993 are given for 1993-1994. Effort fell further than landings, and the catch rate of
+      2008 was twice that of 2003: falling landings need not mean a falling stock. Damasceno's
+      bycatch ratio is to tails; the source does not say whether Paiva's, for 2003, is too.
+  fishery-trends-paria:
+    chapter: fishery-trends
+    title: The fleets of the Gulf of Paria
+    fleet_sizes: {file: published/paria/fleet-sizes.csv, source: published}
+    notes: >
+      Two countries trawl for shrimp in the Gulf of Paria and the Orinoco delta. Venezuela's
+      industrial fleet stopped in 2009, so its zero is a true zero. The vessels of the fleets differ
+      greatly in power, and are not added up. The figures are from FAO (2013), section 3.5.
+  fishery-trends-simulated:
+    chapter: fishery-trends
+    title: A simulated trawl fishery with sampled hauls
+    landings: {file: simulated/trawl-landings.csv, source: simulated}
+    hauls: {file: simulated/trawl-hauls.csv, source: simulated}
+    notes: >
+      The sources print no full yearly series and no hauls, so this case shows a trend and a bycatch
+      interval on simulated records. In truth the stock falls by 5% a year while effort grows by 5%,
+      and the bycatch is 5 times the target catch.
+
+  fishing-effort:
+    chapter: fishing-effort
+    title: The Gulf of Mexico, as published
+    country: United States
+    landings: {file: published/gulf-of-mexico/july-cell-landings.csv, source: published}
+    interviews: {file: published/gulf-of-mexico/july-cell-interviews.csv, source: published}
+    target: Species A
+    published:
+      file: published/gulf-of-mexico/effort-by-region.csv
+      columns: {region: subareas, first: days_1960, last: days_1989}
+      units: {first: days, last: days}
+      source: published
+    published_dates: [1960, 1989]
+    printed: {file: published/gulf-of-mexico/effort-printed.csv, source: published}
+    notes: >
+      Nance explains how effort in the Gulf of Mexico shrimp fishery was estimated, with one July cell
+      and three interviews as his example. He names neither the species nor the year, so we file the
+      cell under 1992, the year of his report. His days are 24 hours of fishing. He also prints the
+      effort of four regions, inshore and offshore, in 1960 and 1989. That is shown further down.
+  fishing-effort-simulated:
+    chapter: fishing-effort
+    title: A simulated gulf with gaps in the interviews
+    landings: {file: simulated/gulf-landings.csv, source: simulated}
+    interviews: {file: simulated/gulf-interviews.csv, source: simulated}
+    target: Shrimp A
+    regions: {East: 1-9, North: 10-12, Delta: 13-17, West: 18-21}
+    notes: >
+      Five invented years on Nance's grid, with about one trip in thirteen interviewed. No agent covers
+      subarea 21, the deepest zone, or March 2002, so each of the four fill-in rules is needed. The
+      true effort, given in the first line of each data file, is below the estimate: with so few
+      interviews the method runs high.
+
+  cpue-standardisation:
+    chapter: cpue-standardisation
+    title: Simulated logbooks of an improving fleet
+    records: {file: simulated/logbook-records.csv, source: simulated}
+    factors: [month, area, gear, vessel]
+    family: delta-lognormal
+    notes: >
+      The assessments of sea trout in Guyana and of croaker in Trinidad and Tobago standardised their
+      catch rates, but printed no records. In these invented logbooks, newer boats and twin trawls
+      replace older ones while the stock declines, and empty trips become more common.
+
+  environment:
+    chapter: environment
+    title: A simulated river and shrimp fishery
+    variable: river flow
+    conditions: {file: simulated/river-flow.csv, source: simulated}
+    series: {file: simulated/river-fishery.csv, source: simulated}
+    printed: {file: published/amazon/river-printed.csv, source: published}
+    notes: >
+      On the Amazon shelf, the catch rate of brown shrimp is reported to follow the river's flow by
+      four months, and yields to be better after low flow from June to November. The records are not
+      printed, so we planted both effects in simulated ones. The source gives no sign for the monthly
+      link and no size for either: those are our choice.
+
   depletion:
     chapter: depletion
     title: Simulated trips shaped like Tijucas Bay
@@ -15,11 +110,318 @@ analyses:
       Pezzuto and colleagues used 135 interviewed trips to estimate its stock of seabob. They did
       not print the trips, so ours are simulated with the same numbers of days and trips.
 
+  swept-area:
+    chapter: swept-area
+    title: A simulated trawl survey
+    hauls: {file: simulated/shelf-survey-hauls.csv, source: simulated}
+    strata: {file: simulated/shelf-survey-strata.csv, source: simulated}
+    notes: >
+      The simplest use: one survey of four strata, with the area of each haul measured. The next two
+      cases use fishers' own trips, for which the gear has to be calibrated.
+  swept-area-tijucas:
+    chapter: swept-area
+    title: Tijucas Bay, from the published estimates
+    country: Brazil
+    species: Atlantic seabob
+    estimates: {file: published/tijucas/monthly-biomass.csv, source: published}
+    visits: {file: published/tijucas/trips.csv, source: published}
+    wing_spread: 0.65
+    speed: 1.5
+    efficiency: 0.5
+    grid: &tijucas-grid
+      wing_spread: [0.6, 0.65, 0.7, 0.75, 0.8]
+      speed: [1.5, 2.0, 2.5]
+      efficiency: [0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
+    depletion_estimate: 38557.3
+    swept_estimate: 36812.1
+    seasons: &tijucas-seasons [[2004-06, 2005-01], [2005-02, 2005-07]]
+    printed: {file: published/tijucas/swept-area-printed.csv, source: published}
+    notes: >
+      Pezzuto and colleagues estimated the seabob in Tijucas Bay in five months of 2004 and 2005, from
+      interviews with the skippers of small trawlers. We rerun their calibration from their monthly
+      estimates and from their two estimates for sub-area 2 in June 2005. Their text gives the step of
+      the wing spread as 0.25; their table, which we follow, has 0.05.
+
+
+      Boats took 35 of the 39 tonnes estimated for that sub-area, so its average stock was far below
+      its first day's, and an efficiency of 0.5 may be much too low.
+  swept-area-trips:
+    chapter: swept-area
+    title: Simulated trips shaped like Tijucas Bay
+    country: Brazil
+    species: Atlantic seabob
+    hauls: {file: simulated/tijucas-bay-trips.csv, source: simulated}
+    strata: {file: published/tijucas/strata.csv, source: published}
+    landings: {file: simulated/tijucas-bay-landings.csv, source: simulated}
+    merge: [[6, 7]]
+    nets: 2
+    head_rope: 9.75
+    wing_spread: 0.65
+    speed: 1.5
+    grid: *tijucas-grid
+    depletion_stratum: 2
+    depletion_window: [2005-06-01, 2005-06-24]
+    seasons: *tijucas-seasons
+    notes: >
+      The whole chain, from interviews to removal rates. The paper prints no trips, so ours are
+      simulated with its strata and its numbers of trips. The true efficiency is 0.5. The paper's
+      rule matches the hauls to the stock on the first day; the page also matches them to its average.
+
+  catchability:
+    chapter: catchability
+    title: Simulated hauls shaped like Chile's nylon shrimp fishery
+    country: Chile
+    species: Nylon shrimp
+    hauls: {file: simulated/nylon-shrimp-hauls.csv, source: simulated}
+    landings: {file: simulated/nylon-shrimp-landings.csv, source: simulated}
+    natural_mortality: 0.35
+    window: [19, 33]
+    published:
+      file: published/chile/depletion-fits.csv
+      columns: {catchability: q_per_km2}
+      where: {species: Heterocarpus reedi}
+      source: published
+    published_in: Pérez and Defeo, Table I
+    notes: >
+      Pérez and Defeo compared five estimators on the logbooks of trawlers from Coquimbo in 1997 and
+      1998. They print no hauls, so ours are simulated from a stock of 3,000 t and a catchability of
+      0.0019, close to theirs. They found no difference among the estimators, and preferred those built
+      on logarithms for their precision. The trial below shows what that precision can cost.
+  catchability-lobster:
+    chapter: catchability
+    title: Simulated hauls shaped like Chile's squat lobster fishery
+    country: Chile
+    species: Squat lobster
+    hauls: {file: simulated/squat-lobster-hauls.csv, source: simulated}
+    landings: {file: simulated/squat-lobster-landings.csv, source: simulated}
+    natural_mortality: 0.8
+    window: [31, 40]
+    published:
+      file: published/chile/depletion-fits.csv
+      columns: {catchability: q_per_km2}
+      where: {species: Cervimunida johni}
+      source: published
+    published_in: Pérez and Defeo, Table I
+    notes: >
+      The same fleet's second target, closed from January to March. Our hauls are simulated from a
+      stock of 1,400 t and a catchability of 0.0098, with more empty hauls as the stock thins. The
+      paper's five stocks run from 912 to 2,103 t, although its test found no difference.
+
   biomass-dynamics:
     chapter: biomass-dynamics
-    title: A simulated seabob-like stock
+    title: A simulated stock like Suriname's seabob
     series: {file: simulated/seabob-series.csv, source: simulated}
+    priors:
+      r: {median: 0.7, sd: 0.4}
+    unreported_catch: 800
+    published:
+      file: published/guianas/seabob-posteriors.csv
+      where: {country: Suriname}
+      source: published
+    published_in: FAO (2013), Table 1.2
+    notes: >
+      Suriname's seabob was assessed in 2012 from the catches of 1989 to 2011 and the catch rates
+      since 1998. The series was not printed, so ours is simulated with the same years and the
+      published r and K. The artisanal catch was unknown but thought to be under 800 t, and we try
+      that amount. The source's row "B 2011 (t)" is a share of K, not tonnes.
+  biomass-dynamics-guyana:
+    like: biomass-dynamics
+    title: A simulated stock like Guyana's seabob
+    series: {file: simulated/seabob-short-series.csv, source: simulated}
+    unreported_catch: null
+    published:
+      file: published/guianas/seabob-posteriors.csv
+      where: {country: Guyana}
+      source: published
+    published_in: FAO (2013), Table 1.4
+    notes: >
+      The same chapter, on another table. As in Guyana, the catch rates start only in 2001, after the
+      catch had grown, so they say little about the size of the stock. The working group doubted its
+      own result for that reason. Its text gives the catch of 2011 as 19,433 t, and its table as
+      19,343 t.
+  biomass-dynamics-trinidad:
+    chapter: biomass-dynamics
+    title: Simulated shrimp like those of Trinidad and Venezuela
+    series:
+      file: simulated/shrimp-complex-series.csv
+      columns: {index: [Small boats, Medium boats, Large boats, Trawlers next door]}
+      source: simulated
+    priors:
+      initial_depletion: {median: 0.7, sd: 0.2}
+    notes: >
+      Trinidad and Tobago and Venezuela assessed five shrimps as one stock, from four fleets' catch
+      rates, two of which had ended. Fishing began long before the first year, 1988, so the first
+      biomass has a prior. The source (FAO 2013, section 1.15) found a stock that had recovered from
+      overfishing in the 1990s, but prints no figures. Ours is simulated with that history.
+  biomass-dynamics-amazon:
+    chapter: biomass-dynamics
+    title: A simulated stock like the Amazon brown shrimp
+    series: {file: simulated/creeping-shrimp-series.csv, source: simulated}
     fit: ml
+    catchability_trend: 0.02
+    printed: {file: published/amazon/production-printed.csv, source: published}
+    notes: >
+      On the Amazon shelf, catchability rose as the fleet improved and then kept to the best grounds.
+      This stock is simulated with a rise of 2% a year, which the fit is told. It is fitted by
+      maximum likelihood, with no priors.
+
+  harvest-control-rule:
+    chapter: harvest-control-rule
+    like: biomass-dynamics
+    title: Suriname's reference points on a simulated stock
+    reference_points: [0.89, 1.48, 1.65]
+    printed: {file: published/guianas/suriname-hcr-printed.csv, source: published}
+    notes: >
+      In 2010 Suriname adopted a rule for its seabob trawlers, with a limit of 0.89, a trigger of 1.48
+      and a target of 1.65 t a day. We try those published points on our simulated stock. The source
+      prints neither the full effort nor the floor, so those are ours, and the cap is not Suriname's.
+      Its target is not 120% of its trigger, which would be 1.78.
+
+  life-history:
+    chapter: life-history
+    title: A simulated croaker-like fish
+    ages: &croaker {file: simulated/croaker-fish.csv, source: simulated}
+    weights: *croaker
+    maturity: *croaker
+    selection: {file: simulated/croaker-trial-codend.csv, source: simulated}
+    temperature: 27
+    max_age: 9
+    notes: >
+      Four hundred invented fish were aged, measured, weighed and checked for maturity, and a trawl
+      was tested with a cover. Females truly grow towards 50 cm and males towards 46 cm, both with
+      a k of 0.4 a year.
+  life-history-shrimp:
+    chapter: life-history
+    title: Growth from simulated lengths, like Amazon brown shrimp
+    lengths: {file: simulated/brown-shrimp-lengths.csv, source: simulated}
+    literature:
+      file: published/amazon/life-history.csv
+      columns: {linf: linf_total_mm, k: k_per_year, natural_mortality: m_per_year}
+      source: published
+    published_in: FAO (2013), Table 4.1
+    temperature: 27
+    notes: >
+      Two years of monthly samples were simulated with the growth that Aragão found for female brown
+      shrimp: L∞ 236.3 mm and k 1.6 a year. See how far ELEFAN lands from that truth, even with good
+      samples.
+
+
+      The report does not say how its natural mortalities were found; 27 °C is our assumption. Pauly's
+      rule then gives Aragão's two values closely. It gives those of Isaac and colleagues only if
+      the sexes are exchanged.
+
+  mortality:
+    chapter: mortality
+    title: Simulated lengths shaped like bangamary in Guyana
+    lengths: {file: simulated/bangamary-lengths.csv, source: simulated}
+    linf: 43.57
+    k: 0.66
+    natural_mortality: 1.2
+    printed: {file: published/guianas/bangamary-printed.csv, source: published}
+    notes: >
+      The 1999 assessment of bangamary used this growth and natural mortality, and found a Z of 2.7 a
+      year. Its lengths are not printed, so ours are simulated with that Z. An assessment in 2004
+      found much lower mortality, and could not confirm the first.
+  mortality-snapper:
+    chapter: mortality
+    title: A simulated snapper with a change in mortality
+    lengths: {file: simulated/snapper-lengths.csv, source: simulated}
+    linf: 60
+    k: 0.23
+    natural_mortality: 0.35
+    notes: >
+      Lane snapper in Trinidad was assessed from mean lengths in 2006. This stock and its biology are
+      invented. Its true Z doubled from 0.5 to 1.0 a year in 2010, and no fish were measured in 2005.
+
+  cohort-analysis:
+    chapter: cohort-analysis
+    title: A simulated shrimp sampled like Trinidad's
+    lengths: {file: simulated/trinidad-like-lengths.csv, source: simulated}
+    landings: {file: simulated/trinidad-like-landings.csv, source: simulated}
+    method: separable
+    linf: 190
+    k: 1.5
+    natural_mortality: 2.2
+    natural_mortality_cv: 0.15
+    length_cv: 0.05
+    weight_a: 0.000008
+    weight_b: 3
+    notes: >
+      Trinidad and Tobago assessed its pink shrimp and seabob from the length samples of 1992 to
+      2002. Unsampled months were filled by a model, lengths were turned into ages by a key, and a
+      separable VPA was fitted. Neither the samples nor the biology are printed, so ours are made
+      up, for the same years and steps. The true F rises from about 1.8 to about 3.2 a year.
+  cohort-analysis-lengths:
+    like: cohort-analysis
+    title: A simulated shrimp with a closed season, length by length
+    lengths: {file: simulated/closed-season-trawl-lengths.csv, source: simulated}
+    landings: {file: simulated/closed-season-trawl-landings.csv, source: simulated}
+    method: catch-at-length
+    notes: >
+      Aragão assessed the Amazon brown shrimp with this model, from samples that are not printed.
+      Our simulated fishery is closed in October and November. It is far from steady, which is why
+      Jones's method and the model differ. The first line of each data file gives the true F.
+  cohort-analysis-categories:
+    chapter: cohort-analysis
+    title: A simulated packer's size categories, by Jones's method
+    categories: {file: simulated/packer-categories.csv, source: simulated}
+    linf: 190
+    k: 1.5
+    natural_mortality: 2.2
+    natural_mortality_cv: 0.15
+    weight_a: 0.000008
+    weight_b: 3
+    notes: >
+      Guyana's shrimp were assessed in 1999 by length cohort analysis tuned to the catch curve.
+      Where nobody measures shrimp, a packer's books may stand in for the lengths. These books are
+      simulated, with a true F of about 1.6 a year.
+  cohort-analysis-ages:
+    chapter: cohort-analysis
+    title: A simulated fish with yearly ages, by exact VPA
+    ages: {file: simulated/aged-fish-ages.csv, source: simulated}
+    method: vpa
+    natural_mortality: 0.3
+    notes: >
+      A fish whose age can be read needs no growth curve. No effort is given here, so the last
+      year is far less certain than the others. The true F rises from about 0.4 to about 0.8.
+
+  per-recruit:
+    chapter: per-recruit
+    like: mortality
+    title: Simulated lengths shaped like bangamary in Guyana
+    maturity_l50: 23
+    maturity_l95: 28
+    notes: >
+      These are the simulated lengths of the mortality chapter, with the published growth and natural
+      mortality of bangamary. Fishing mortality and selection are estimated here from the lengths. The
+      lengths at maturity are invented.
+  per-recruit-seabob:
+    chapter: per-recruit
+    title: A closed season for a simulated stock like Guyana's seabob
+    lengths: {file: simulated/seabob-closure-lengths.csv, source: simulated}
+    seasons: {file: simulated/seabob-closure-seasons.csv, source: simulated}
+    prices: {file: simulated/seabob-closure-prices.csv, source: simulated}
+    linf: 34
+    k: 1.5
+    natural_mortality: 1.8
+    maturity_l50: 15
+    maturity_l95: 19
+    closed_season: [9, 1.5]
+    printed: {file: published/guianas/seabob-closure-printed.csv, source: published}
+    notes: >
+      In 2006 Guyana closed its seabob fishery for six weeks from September, but most small shrimp were
+      landed in May and June. A yield-per-recruit study advised moving the closure to May. Later data
+      did not clearly support the move. Here the carapace lengths, biology, prices and heavy fishing
+      are all invented; only the two seasons follow the report.
+  per-recruit-mixed:
+    chapter: per-recruit
+    title: Three invented groundfish in two gears
+    stocks: {file: simulated/groundfish-mix-stocks.csv, source: simulated}
+    gears: {file: simulated/groundfish-mix-gears.csv, source: simulated}
+    notes: >
+      On the Guianas shelf, shrimp trawls take young groundfish that gillnets would catch later.
+      Guyana's 1999 assessment looked at several species and gears at once. These three species are
+      invented, and the value of the shrimp is not counted.
 
   vulnerability:
     chapter: vulnerability
@@ -86,3 +488,76 @@ analyses:
     notes: >
       The same fishery, with the rounded catchabilities of Table 3.3. The difference from the
       first case shows how much a single rounded digit matters.
+
+  length-bioeconomics:
+    chapter: length-bioeconomics
+    title: Brown shrimp on the Amazon shelf
+    country: Brazil
+    species: Brown shrimp
+    biology:
+      file: published/amazon/life-history.csv
+      columns: {linf: linf_total_mm, selection_l50: l50_tail_mm, selection_l75: l75_tail_mm}
+      where: {study: Aragão 2012}
+      source: published
+    length_weight: length
+    prices:
+      file: published/amazon/prices.csv
+      columns: {price: usd_per_kg}
+      units: {price: US$/kg}
+      source: published
+    fuel_litres: 980
+    fuel_price: 1.90
+    fuel_share: 0.60
+    exchange_rate: 2.05
+    variable_share: 0.93
+    discount_rate: 0.0045
+    recruitment: [50, 80, 110, 140]
+    efforts: [8000, 12000, 16000, 18000, 20000, 22000, 24000, 26000, 28000, 30000, 32000, 34000, 38000, 42000]
+    proposed_effort: 18000
+    published:
+      file: published/amazon/bioeconomic-scenarios.csv
+      columns: {recruitment: recruitment_million, effort: effort_thousand_days, present_value: present_value_thousand_usd}
+      source: published
+    published_in: FAO (2013), Tables 6.4 to 6.7
+    effort_misprint: [36, 38]
+    fit_to: 110
+    printed: {file: published/amazon/bioeconomic-printed.csv, source: published}
+    notes: >
+      Aragão advised at most 18,000 days at sea. That follows as a ceiling, beyond which yield hardly
+      rises and losses become likely. It is not the most profitable effort, in his tables or in ours.
+
+
+      His asymptotic lengths are total lengths, but selection, weights and yields are of tails. He
+      does not print the ratio of the two, the catchability or the size of a recruit, so we fit
+      these three to his table for 110 million recruits. We tried three ways of fitting, show them
+      all, and use the one that comes near both his yields and his break-even effort. Nor does he print
+      his seasons or his starting stock. We do not fit them, and our second year is far from his.
+
+
+      We read his recruits as millions a month, his values as thousands of US$, and his row E36 as the
+      38,000 days of Table 6.1. He gives no errors, so our intervals rest on the chapter's default ones.
+  length-bioeconomics-season:
+    chapter: length-bioeconomics
+    title: A simulated shrimp fishery with a closed season
+    biology: {file: simulated/shrimp-trawl-biology.csv, source: simulated}
+    prices: {file: simulated/shrimp-trawl-prices.csv, source: simulated}
+    seasons: {file: simulated/shrimp-trawl-seasons.csv, source: simulated}
+    cost_per_day: 520
+    current_effort: 12000
+    current_catch: 1100
+    fishing_mortality: 2.8
+    closed_months: [4, 5]
+    notes: >
+      This case needs no published table. The present catch, effort and fishing mortality give the
+      recruitment and the catchability. Recruits peak in March, and the two months that follow are closed.
+
+  stock-status:
+    chapter: stock-status
+    title: Shrimp and groundfish of the Guianas-Brazil shelf
+    published: {file: published/guianas/stock-status.csv, source: published}
+    published_ratios: {file: published/guianas/seabob-ratios.csv, source: published}
+    year: 2013
+    notes: >
+      The 20 ratings are those of Medley's review in FAO (2013), Table 1.1, and the two Kobe points are
+      from its Tables 1.2 and 1.4, with 90% intervals. Ages are counted to 2013, the year of that
+      report. All of these assessments are now old, and none gives a stock's present state.

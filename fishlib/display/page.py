@@ -43,6 +43,7 @@ class Page(Output):
         self._tables: dict[str, pd.DataFrame] = {}
         self._comparisons: list[dict[str, Any]] = []
         self._summary: dict[str, Any] | None = None
+        self._gathered = bool(parameters.get(self.inputs.chapter.gathers or ""))
         self._opening = None
         if not self.inputs.checking:
             waiting = "The finding appears here when the page has run to its end."
@@ -190,7 +191,9 @@ class Page(Output):
             self.warn(f"The data section lists {len(inputs.doubts) - 3} more doubt(s).")
         doubts = [each for each in self.warnings if each not in text]
         mark = _MADE_UP.get(inputs.made_up or "")
-        title = "Advice, if these data were real" if mark else "Advice"
+        printed = {table.source for table in inputs.tables.values()} == {"published"}
+        title = "Advice, at the time of these data" if printed and not self._gathered else "Advice"
+        title = "Advice, if these data were real" if mark else title
         publish(markup.block(markup.box("advice", title, markup.tag("p", advice))), advice)
 
         parts = []
