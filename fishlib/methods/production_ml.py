@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.optimize import minimize
+from scipy.optimize import OptimizeResult, minimize
 from scipy.special import stdtrit
 
 from fishlib.errors import NotEstimable
@@ -110,12 +110,14 @@ class Likelihood:
             np.r_[np.log(rs[d]), log_k[d], np.log(self.initial_depletion)][: len(bounds)]
             for d in dips
         ]
-        options = {"xatol": 1e-6, "fatol": 1e-9, "maxfev": 3000}
-        runs = [
-            minimize(objective, x, method="Nelder-Mead", bounds=bounds, options=options)
-            for x in starts
-        ]
-        best = min(runs, key=lambda run: run.fun)
+
+        def search(x: Floats) -> OptimizeResult:
+            # The default first steps depend on the unit of the catch, and can stall the search.
+            simplex = x + 0.02 * np.eye(len(x) + 1, len(x), k=-1)
+            options = {"xatol": 1e-6, "fatol": 1e-9, "maxfev": 3000, "initial_simplex": simplex}
+            return minimize(objective, x, method="Nelder-Mead", bounds=bounds, options=options)
+
+        best = min(map(search, starts), key=lambda run: run.fun)
         r, k, start = [*np.exp(best.x), self.initial_depletion][:3]
         return float(r), float(k), float(start), float(best.fun)
 
