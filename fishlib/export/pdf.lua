@@ -9,13 +9,21 @@ local function raw(code)
 end
 
 -- Typst gives a meaning to most signs, and none to anything inside a string.
-function Str(word)
+local function Str(word)
   if word.text:find("[^A-Za-z]") then
     return pandoc.RawInline("typst", "#" .. quoted(word.text) .. ";")
   end
 end
 
-function Div(div)
+-- Brackets sized by hand come out badly, so pairs of them take the size of what they hold.
+local function Math(equation)
+  local half, opened = equation.text:gsub("\\[bB]igg?l?([(%[])", "\\left%1")
+  local whole, closed = half:gsub("\\[bB]igg?r?([)%]])", "\\right%1")
+  equation.text = opened == closed and whole or equation.text
+  return equation
+end
+
+local function Div(div)
   local arguments = {}
   for name, value in pairs(div.attributes) do
     if name ~= "part" then
@@ -27,10 +35,24 @@ function Div(div)
   return { raw(call) } .. div.content .. { raw("]" .. label) }
 end
 
-function Header(header)
+-- A row stays on one page, unless it might be taller than a page.
+local function Table(grid)
+  for _, row in ipairs(grid.bodies[1] and grid.bodies[1].body or {}) do
+    for _, cell in ipairs(row.cells) do
+      if #pandoc.utils.stringify(cell.contents) > 500 then
+        return { raw("#[#set table.cell(breakable: true)"), grid, raw("]") }
+      end
+    end
+  end
+end
+
+local function Header(header)
   if header.level > 1 then
     return header
   end
   local simulated = tostring(header.attributes.simulated == "yes")
   return { raw("#new-page(simulated: " .. simulated .. ")"), header }
 end
+
+-- Tables are measured before their words become Typst's strings.
+return { { Table = Table }, { Str = Str, Math = Math, Div = Div, Header = Header } }

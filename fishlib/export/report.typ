@@ -8,9 +8,13 @@
 #set text(font: ("Libertinus Serif", "DejaVu Serif", "DejaVu Sans"), size: 11pt, lang: "en")
 #set par(leading: 0.6em, spacing: 1em)
 #set list(indent: 0.2em)
-#set terms(separator: linebreak(), hanging-indent: 1.2em)
+#show terms.item: item => block(above: 1em, {
+  block(sticky: true, below: 0.6em, strong(item.term))
+  pad(left: 1.2em, item.description)
+})
 #show link: set text(fill: ink)
 #show raw: set text(size: 1.02em)
+#show raw.where(block: true): set block(width: 100%, inset: 6pt, fill: luma(246))
 // A word longer than a line, such as a file's name, may break anywhere.
 #show regex("\S{26,}"): word => word.text.clusters().map(box).join()
 
@@ -43,12 +47,14 @@
   } else { equation })
 })
 
-// A short table stays on one page.
+// A short table stays on one page. A long one goes on, under its header.
+#show figure: set block(breakable: true)
 #show figure.where(kind: table): whole => layout(room => {
   let body = align(left, whole.body.body)
   block(width: 100%, breakable: measure(body, width: room.width).height > 70mm, body)
 })
 #show table: set text(size: 9.5pt, number-width: "tabular")
+#show table: whole => { show raw: set text(size: 0.93em); whole }
 #show table: set par(leading: 0.45em)
 #show table.cell.where(y: 0): set text(weight: "bold")
 #show table.cell.where(y: 0): set align(bottom)
@@ -78,6 +84,7 @@
 ))
 
 #let picture(file: "", description: "", millimetres: "", body) = block(
+  width: 100%,
   breakable: false,
   above: 1.3em,
   below: 1.3em,
@@ -98,8 +105,8 @@
 }
 #let contents-part(body) = block(sticky: true, above: 1.2em, below: 0.65em, strong(body))
 #let contents-entry(anchor: "", level: "1", body) = context block(
-  above: 0.65em,
-  below: 0.65em,
+  above: 0.55em,
+  below: 0.55em,
   inset: (left: (int(level) - 1) * 1.2em),
   link(label(anchor), text(fill: black, grid(
     columns: (1fr, 2em),

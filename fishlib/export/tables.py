@@ -1,10 +1,11 @@
 """Fit tables to the page: give each column its width, and cut in parts a table that is too wide."""
 
 import copy
+import re
 import unicodedata
 from collections.abc import Sequence
 
-from bs4 import BeautifulSoup, Tag
+from bs4 import BeautifulSoup, Script, Tag
 
 _LINE = 482.0
 """The width of the text, in points: A4 less two margins of 20 mm."""
@@ -24,9 +25,18 @@ def _width(text: str) -> float:
     return _TYPE * sum(map(ems, text)) + _PADDING
 
 
+def _text(cell: Tag) -> str:
+    """Return a cell's text, with each equation as one word of about its length."""
+    pieces = (
+        re.sub(r"\\[a-zA-Z]+|\\.|[{}^_\s]", "", each) if isinstance(each, Script) else each
+        for each in cell.find_all(string=True)
+    )
+    return " ".join("".join(pieces).split())
+
+
 def _limits(cells: Sequence[Tag]) -> tuple[float, float]:
     """Return the least width that a column can take, and the most that it could use."""
-    texts = [" ".join(cell.get_text().split()) for cell in cells]
+    texts = [*map(_text, cells)]
     word = max((_width(word) for text in texts for word in text.split()), default=_PADDING)
     header, body = _width(texts[0]), max(map(_width, texts[1:]), default=0)
     least = max(min(word, _LONGEST_WORD), min(max(body, header) / 3, _READABLE))
@@ -36,13 +46,15 @@ def _limits(cells: Sequence[Tag]) -> tuple[float, float]:
 
 
 def _shares(limits: Sequence[tuple[float, float]]) -> list[float]:
-    """Share out the line, as a browser would."""
-    least, most = (sum(each) for each in zip(*limits, strict=True))
+    """Share out the line. If it is too short, the widest columns are the ones that wrap."""
+    most = sum(high for _, high in limits)
     if most <= _LINE:
         air = min(10, (_LINE - most) / len(limits))
         return [(high + air) / _LINE for _, high in limits]
-    spare = (_LINE - least) / (most - least)
-    return [(low + spare * (high - low)) / _LINE for low, high in limits]
+    capped = (
+        [max(low, min(high, cap)) for low, high in limits] for cap in range(int(_LINE), -1, -1)
+    )
+    return [width / _LINE for width in next(each for each in capped if sum(each) <= _LINE)]
 
 
 def _groups(least: Sequence[float]) -> list[list[int]]:

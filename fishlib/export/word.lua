@@ -26,8 +26,15 @@ end
 
 local parts = {}
 
+-- A long summary takes smaller type, to keep it to one page.
 function parts.opening(div)
-  return div.content
+  if #pandoc.utils.stringify(div) < 2500 then
+    return div.content
+  end
+  return div.content:map(function(block)
+    local is_text = block.t == "Para" or block.t == "BulletList"
+    return is_text and styled("summary-text", without_lists(pandoc.Blocks({ block }))) or block
+  end)
 end
 
 parts["report-title"] = function(div)

@@ -8,6 +8,7 @@ _MAIN = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _INK, _MUTED = '<w:color w:val="0B4F7A"/>', '<w:color w:val="555555"/>'
 _BOLD, _KEEP, _NEW_PAGE = "<w:b/>", "<w:keepNext/>", "<w:keepNext/><w:pageBreakBefore/>"
+_MONOSPACE = '<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/><w:sz w:val="17"/>'
 _CENTRE = '<w:jc w:val="center"/>'
 _LEADER = '<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="9638"/></w:tabs>'
 _EDGES = {"finding": "0B4F7A", "advice": "009E73", "doubt": "E69F00", "simulated": "8045B5"}
@@ -25,10 +26,6 @@ _TABLE = (
     '<w:tblStylePr w:type="firstRow"><w:rPr><w:b/></w:rPr><w:tcPr><w:tcBorders>'
     '<w:bottom w:val="single" w:sz="8" w:color="555555"/></w:tcBorders><w:vAlign w:val="bottom"/>'
     "</w:tcPr></w:tblStylePr></w:style>"
-)
-_HYPERLINK = (
-    '<w:style w:type="character" w:styleId="Hyperlink"><w:name w:val="Hyperlink"/>'
-    f"<w:rPr>{_INK}</w:rPr></w:style>"
 )
 _SECTION = (
     f'<w:sectPr><w:footerReference xmlns:r="{_LINKS}" w:type="default" r:id="rId90"/>'
@@ -64,6 +61,14 @@ def _style(
     )
 
 
+def _run_style(name: str, font: str) -> tuple[str, str]:
+    own = name.replace(" ", "")
+    return own, (
+        f'<w:style w:type="character" w:styleId="{own}"><w:name w:val="{name}"/>'
+        f"<w:rPr>{font}</w:rPr></w:style>"
+    )
+
+
 def _styles() -> dict[str, str]:
     def heading(level: int, size: float, before: float, flow: str) -> tuple[str, str]:
         outline = f'<w:outlineLvl w:val="{level - 1}"/>'
@@ -73,7 +78,7 @@ def _styles() -> dict[str, str]:
     def callout(kind: str, colour: str) -> tuple[str, str]:
         edge = f'<w:pBdr><w:left w:val="single" w:sz="24" w:space="6" w:color="{colour}"/></w:pBdr>'
         flow = f'<w:keepLines/>{edge}<w:shd w:val="clear" w:color="auto" w:fill="F6F6F6"/>'
-        return _style(f"callout-{kind}", 10, (0, 3), flow=flow, layout='<w:ind w:left="170"/>')
+        return _style(f"callout-{kind}", 10, (3, 3), flow=flow, layout='<w:ind w:left="170"/>')
 
     return dict(
         [
@@ -90,6 +95,7 @@ def _styles() -> dict[str, str]:
             _style("contents-part", 10, (8, 4), font=_BOLD, flow=_KEEP),
             _style("footer", 8.5, (0, 0), font=_MUTED, layout=_CENTRE),
             _style("byline", font=_MUTED),
+            _style("summary-text", 8.5, (0, 3)),
             _style("small-print", 9, (0, 3), font=_MUTED),
             _style("side-heading", 10, (6, 3), font=_BOLD, flow=_KEEP),
             _style("solution-title", 10, (0, 3), font="<w:i/>" + _INK, flow=_KEEP),
@@ -100,7 +106,8 @@ def _styles() -> dict[str, str]:
             _style("gap", 5, (0, 0)),
             *(callout(kind, colour) for kind, colour in _EDGES.items()),
             ("Table", _TABLE),
-            ("Hyperlink", _HYPERLINK),
+            _run_style("Hyperlink", _INK),
+            _run_style("Verbatim Char", _MONOSPACE),
         ]
     )
 

@@ -132,6 +132,19 @@ def test_a_wide_table_is_cut_in_parts_that_fit_and_lose_nothing(tmp_path):
     assert {*headers, *rows[0][1:], *rows[1][1:]} <= set(" ".join(pdf_pages(file)).split())
 
 
+def test_a_long_table_goes_on_over_pages_under_its_header(tmp_path):
+    rows = [[f"row{number}", "a note " * (number % 40)] for number in range(150)]
+    rows[70][1] = " ".join(f"word{number}" for number in range(1500))
+    soup = markdown.read(markup.table(["Label", "Note"], rows))
+    (table,) = tables.fit(soup.table, soup)
+    file = tmp_path / "long.pdf"
+    file.write_bytes(pdf.render(document.Document("", [], str(table), {}), tmp_path))
+    pages = pdf_pages(file)
+    assert len(pages) > 3 and all(page.startswith("Label Note") for page in pages)
+    assert re.findall(r"row\d+", " ".join(pages)) == [row[0] for row in rows]
+    assert re.findall(r"word\d+", " ".join(pages)) == rows[70][1].split()
+
+
 def test_an_admonition_becomes_a_box_and_a_comment_goes():
     soup = markdown.read("(here)=\n% unseen\n\n:::{note}\n:class: tip\nMind $x$.\n:::\n")
     assert soup.select_one(".box").get_text().split() == ["Note", "Mind", "."]
