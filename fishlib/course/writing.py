@@ -74,7 +74,7 @@ def _solve_all(
             if pool.busy == jobs:
                 collect()
             task = {
-                "kind": "exercises",
+                "kind": "call", "function": "fishlib.course.solving:solve",
                 "lesson": lesson.name,
                 "text": lesson.text,
                 "seeds": seeds.seeds_for(key, student.folder, lesson.name),

@@ -87,7 +87,7 @@ class _Stock:
         """Return the numbers a year later, and the year's mean biomass. Its catch is F times that."""
         (surviving, mean), (a, b), biomass = self._month(f), self._curve, 0.0
         for _ in range(12):
-            biomass += _MONTH * (numbers * mean) @ self._at_age[1]
+            biomass += _MONTH * float((numbers * mean) @ self._at_age[1])
             spawners = numbers @ self._at_age[2]
             numbers = np.append(luck * spawners / (a + b * spawners), (numbers * surviving)[:-1])
         return numbers, biomass
