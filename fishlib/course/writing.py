@@ -74,7 +74,8 @@ def _solve_all(
             if pool.busy == jobs:
                 collect()
             task = {
-                "kind": "call", "function": "fishlib.course.solving:solve",
+                "kind": "call",
+                "function": "fishlib.course.solving:solve",
                 "lesson": lesson.name,
                 "text": lesson.text,
                 "seeds": seeds.seeds_for(key, student.folder, lesson.name),

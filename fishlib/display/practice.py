@@ -132,6 +132,7 @@ def _one_number(value: Any) -> float | None:
 def _describe(label: Any, column: pd.Series) -> dict[str, Any]:
     """Note what a CSV file forgets about a column."""
     described: dict[str, Any] = {"name": label, "type": str(column.dtype)}
+    described["gaps"] = column.hasnans
     if isinstance(column.dtype, pd.CategoricalDtype):
         described |= {"levels": column.cat.categories.tolist(), "ordered": column.cat.ordered}
     return described
@@ -146,6 +147,7 @@ def _read(file: Path, columns: list[dict[str, Any]]) -> pd.DataFrame:
 
 
 def _restore(text: pd.Series, column: Mapping[str, Any]) -> pd.Series:
+    text = text if column["gaps"] else text.fillna("")
     if "levels" in column:
         kind = pd.CategoricalDtype(column["levels"], column["ordered"])
         return text.map({str(level): level for level in column["levels"]}).astype(kind)

@@ -39,6 +39,7 @@ def test_a_table_comes_back_from_its_csv_file_exactly(tmp_path):
             "date": pd.to_datetime(["2020-01-31", None]),
             "month": pd.period_range("2020-01", periods=2, freq="M"),
             "label": ["01", "NA"],
+            "flag": ["", "E"],
             "zone": pd.Categorical([2, 1], [2, 1, 3], ordered=True),
             "mature": [True, False],
             "count": pd.array([None, 3], "Int64"),

@@ -71,7 +71,8 @@ def test_a_pdf_opens_with_the_summary_and_its_contents_give_true_pages(built, tm
         assert heading in pages[number - 1]
     assert all(page.endswith(f"Page {n} of {len(pages)}") for n, page in enumerate(pages, 1))
     assert "= " + AWKWARD[1] in pages[2]
-    assert all("Simulated data" in page for page in pages[2:-1])
+    last = int(re.search(r"Assumptions[ .]+(\d+)", pages[1])[1])
+    assert last > 3 and all("Simulated data" in page for page in pages[2:last])
     whole = " ".join(pages)
     assert "Figure 1.3." in whole and "Table 1.1." in whole and "Catch taken so far" in whole
     assert "\\ln" not in whole and "page.figure" not in whole
