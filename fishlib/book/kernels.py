@@ -41,7 +41,7 @@ class _EagerClient(AsyncKernelClient):
     The usual one then idles for 0.2 s to drain old messages, which nbclient ignores anyway.
     """
 
-    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
         deadline = time.monotonic() + (timeout or 60)
         while time.monotonic() < deadline and await self.is_alive():
             with suppress(Empty, TimeoutError):

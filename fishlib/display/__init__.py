@@ -2,7 +2,7 @@
 
 from fishlib.display.page import Page
 from fishlib.display.practice import Practice
-from fishlib.display.words import count, interval, number, per, percent
 from fishlib.errors import listing
+from fishlib.words import count, interval, number, per, percent
 
 __all__ = ["Page", "Practice", "count", "interval", "listing", "number", "per", "percent"]

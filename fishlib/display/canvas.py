@@ -10,6 +10,7 @@ import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import (
     FuncFormatter,
@@ -125,5 +126,7 @@ def to_svg(figure: Figure, simulated: bool) -> str:
     with warnings.catch_warnings():
         # The browser, not matplotlib's font, draws the letters.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(text, format="svg", dpi=130, metadata={"Date": None, "Creator": None})
+        # Not savefig, which draws everything twice.
+        figure.set_dpi(130)
+        FigureCanvasSVG(figure).print_svg(text, metadata={"Date": None, "Creator": None})
     return text.getvalue()

@@ -8,12 +8,12 @@ import pandas as pd
 
 from fishlib.display.length_inputs import length_unit, read_classes
 from fishlib.display.page import Page
-from fishlib.display.words import count, number
 from fishlib.errors import listing
 from fishlib.methods import age_key, catch_curve, catch_table, size_categories
 from fishlib.methods.catch_table import Catches
 from fishlib.methods.growth import VonBertalanffy, weight
 from fishlib.tables import units
+from fishlib.words import count, number
 
 _MOST_PERIODS, _MOST_CLASSES = 300, 80
 

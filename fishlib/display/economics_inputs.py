@@ -7,12 +7,12 @@ import pandas as pd
 
 from fishlib.display.cohort_inputs import weight_doubt
 from fishlib.display.page import Page
-from fishlib.display.words import number
 from fishlib.errors import listing
 from fishlib.methods import length_economics
 from fishlib.methods.growth import weight
 from fishlib.methods.length_economics import Fishery
 from fishlib.tables import units
+from fishlib.words import number
 
 _UNPRINTED = ("catchability", "recruit_length", "length_ratio")
 _MOST_LEVELS, _MOST_EFFORTS, _MOST_YEARS = 12, 200, 50

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from fishlib import markup
 from fishlib.display import canvas
-from fishlib.display.words import number
+from fishlib.words import number
 
 Format = str | Callable[[Any], str]
 SIMULATED = "Simulated data."

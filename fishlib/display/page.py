@@ -13,9 +13,9 @@ from IPython.display import update_display
 
 from fishlib import markup, results
 from fishlib.display.output import Output, publish
-from fishlib.display.words import number, percent
 from fishlib.errors import InputError, NotEstimable, listing, suggestion
 from fishlib.inputs import Inputs, read_inputs
+from fishlib.words import number, percent
 
 Confidence = Literal["high", "medium", "low", "none"]
 _MADE_UP = {

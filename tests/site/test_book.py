@@ -75,7 +75,7 @@ def test_the_phone_menu_and_the_search_lead_to_a_chapter(book, visit):
     with visit(book / "html") as (tab, address, faults):
         tab.goto(address + "index.html")
         tab.locator("button.primary-toggle:visible").first.click()
-        tab.locator("a.reference.internal:visible", has_text="Depletion").last.click()
+        tab.locator("dialog[open] a", has_text="Depletion").click()
         tab.wait_for_url("**/depletion.html")
         tab.locator("button.search-button__button:visible").first.click()
         tab.locator("input[type=search]:visible").first.fill("escapement")

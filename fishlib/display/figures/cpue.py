@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from scipy.special import ndtri
 
 from fishlib.display.canvas import BLUE, GREY, MARKERS, ORANGE, labelled, legend, new_figure
-from fishlib.display.words import per
 from fishlib.methods.cpue import Standardisation
+from fishlib.words import per
 
 _MOST_POINTS = 1000
 _MOST_LABELS = 12

@@ -6,8 +6,8 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from fishlib.display.canvas import BLUE, GREY, ORANGE, RED, labelled, legend, new_figure
-from fishlib.display.words import per
 from fishlib.methods.depletion import Depletion
+from fishlib.words import per
 
 
 def history(periods: pd.DataFrame, catch_unit: str, effort_unit: str) -> Figure:

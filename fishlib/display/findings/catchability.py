@@ -8,11 +8,11 @@ from scipy.special import bdtrc
 
 from fishlib.display.canvas import labelled
 from fishlib.display.page import Page
-from fishlib.display.words import count, interval, number, per, percent
 from fishlib.errors import listing
 from fishlib.methods.catchability import Ancova
 from fishlib.methods.depletion import Depletion
 from fishlib.methods.haul_means import ESTIMATORS
+from fishlib.words import count, interval, number, per, percent
 
 NAMES = {name: name.title() for name in ESTIMATORS}
 _WORDS = {name: name for name in ESTIMATORS} | {"finney-sichel": "Finney-Sichel"}

@@ -2,8 +2,8 @@
 
 from fishlib.display.cohort_inputs import Records
 from fishlib.display.page import Page
-from fishlib.display.words import interval, number, percent
 from fishlib.methods.sensitivity import Limits
+from fishlib.words import interval, number, percent
 
 METHODS = {
     "jones": "Jones's length cohort analysis",

@@ -9,11 +9,11 @@ import pandas as pd
 from fishlib.display.canvas import labelled
 from fishlib.display.findings.production import Units, chance, confidence, failures, ranged, verdict
 from fishlib.display.page import Page
-from fishlib.display.words import count, interval, number, percent
 from fishlib.methods._arrays import Floats
 from fishlib.methods.control_rule import LEVELS, Rule, closed_days
 from fishlib.methods.production_checks import Check
 from fishlib.methods.production_estimate import LEVEL, Estimate
+from fishlib.words import count, interval, number, percent
 
 _VALUES = {
     "index": ("limit", "trigger", "target", "average_cpue"),

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from fishlib.display.page import Page
-from fishlib.display.words import interval, number, percent
 from fishlib.errors import listing
 from fishlib.methods.cpue import Change, Standardisation
+from fishlib.words import interval, number, percent
 
 _FEW_RECORDS = 10
 _MANY_ZEROS = 0.05

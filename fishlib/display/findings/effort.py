@@ -9,9 +9,9 @@ import pandas as pd
 
 from fishlib.display.canvas import labelled
 from fishlib.display.page import Confidence, Page
-from fishlib.display.words import count, interval, number, per, percent
 from fishlib.errors import listing
 from fishlib.methods.effort import Effort, Total
+from fishlib.words import count, interval, number, per, percent
 
 _PLACES = {"year": "Year", "month": "Month", "region": "Region", "zone": "Zone"}
 _WIDE = 1.5

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from fishlib.display.findings.trends import signed
 from fishlib.display.page import Confidence
-from fishlib.display.words import count
 from fishlib.methods.environment import LagSearch, YieldModel
+from fishlib.words import count
 
 _MONTHS = "January February March April May June July August September October November December"
 

@@ -8,11 +8,11 @@ import pandas as pd
 
 from fishlib.display.canvas import labelled
 from fishlib.display.page import Page
-from fishlib.display.words import interval, number, percent
 from fishlib.methods import length_economics_fit as fitting
 from fishlib.methods.decisions import DecisionTable, decide
 from fishlib.methods.length_economics import Fishery, Projection
 from fishlib.methods.sensitivity import Limits
+from fishlib.words import interval, number, percent
 
 
 def choices(table: DecisionTable) -> str:

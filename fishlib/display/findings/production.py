@@ -8,7 +8,6 @@ import pandas as pd
 
 from fishlib.display.canvas import labelled
 from fishlib.display.page import Confidence, Page
-from fishlib.display.words import count, interval, number, per, percent
 from fishlib.errors import InputError, listing, quoted, suggestion
 from fishlib.methods._arrays import Floats
 from fishlib.methods.control_rule import LEVELS
@@ -17,6 +16,7 @@ from fishlib.methods.production_assessment import Assessment
 from fishlib.methods.production_checks import Check
 from fishlib.methods.production_estimate import LEVEL, Estimate, percentiles
 from fishlib.tables.units import factor
+from fishlib.words import count, interval, number, per, percent
 
 LABELS = {
     "r": "Rate of increase r",

@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 from fishlib.display.page import Confidence
-from fishlib.display.words import count
 from fishlib.errors import listing
 from fishlib.methods.status import OLD
+from fishlib.words import count
 
 _MEASURES = {"f_over_fmsy": "F/Fmsy", "spr": "SPR", "f_over_f01": "F/F0.1", "f_over_m": "F/M"}
 

@@ -8,11 +8,11 @@ import pandas as pd
 
 from fishlib.display.canvas import labelled
 from fishlib.display.page import Page
-from fishlib.display.words import count, interval, number, per, percent
 from fishlib.errors import listing, quoted
 from fishlib.methods.gear_calibration import Experiment, passes, tightest
 from fishlib.methods.swept_area import Survey, remaining
 from fishlib.tables.hauls import UNDIVIDED
+from fishlib.words import count, interval, number, per, percent
 
 _SEASON = 6
 """Months over which the advice on removal rates looks ahead."""

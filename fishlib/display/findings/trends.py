@@ -9,9 +9,9 @@ import pandas as pd
 
 from fishlib.display.canvas import labelled
 from fishlib.display.page import Confidence
-from fishlib.display.words import number, percent
 from fishlib.errors import listing
 from fishlib.methods.trends import FEWEST_YEARS
+from fishlib.words import number, percent
 
 NAMES = {
     "catch": "Landings",

@@ -1,1 +1,0 @@
-from fishlib.words import *  # noqa
