@@ -41,8 +41,8 @@ _LIST_OPTIONS = ("--only", "--chapter")
 
 
 @contextmanager
-def plain_errors() -> Iterator[None]:
-    """End with one plain message and the documented exit status."""
+def plain_errors(comfort: str = "") -> Iterator[None]:
+    """End with one plain message and the documented exit status. ``comfort`` says what is safe."""
     try:
         yield
     except InputError as error:
@@ -53,7 +53,7 @@ def plain_errors() -> Iterator[None]:
             )
         _stop(2, "\n".join(lines))
     except BuildFailed as error:
-        _stop(1, f"{error}\n\nThe last good site is untouched, and the finished analyses are kept.")
+        _stop(1, f"{error}\n\n{comfort}".strip())
     except OSError as error:
         place = f" '{error.filename}'" if error.filename else " the output"
         _stop(
@@ -62,7 +62,7 @@ def plain_errors() -> Iterator[None]:
             "that hold the file, or choose a folder that you may write to with --out.",
         )
     except KeyboardInterrupt:
-        _stop(130, "Interrupted. The last good site is untouched; run the command again to resume.")
+        _stop(130, f"Interrupted. {comfort}".strip())
 
 
 def _stop(status: int, message: str) -> None:
@@ -101,7 +101,7 @@ def build(
     from fishlib import terminal
 
     parts = ("notebooks", "results") if no_html else ("notebooks", "results", "html")
-    with plain_errors():
+    with plain_errors("The last good site is untouched, and the next build resumes from here."):
         built = terminal.build(study, out, only=only or (), jobs=jobs, parts=parts, timeout=timeout)
     print(f"Ran {len(built.executed)} of {len(built.study.analyses)} analyses.")
     if no_html:

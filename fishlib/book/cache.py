@@ -18,7 +18,7 @@ from fishlib.book.study import Analysis
 
 NOTEBOOK = "notebook.ipynb"
 _SEAL = "seal.json"
-_REPORTED = ("numpy", "scipy", "pandas", "statsmodels", "matplotlib", "papermill", "jupyter_book")
+_REPORTED = ("numpy", "scipy", "pandas", "matplotlib", "papermill", "jupyter_book")
 
 
 def digest(*parts: Any) -> str:
