@@ -142,7 +142,7 @@ _PRINTED = {
     "columns": {
         "name": {"type": "text", "about": "The chapter's name for the figure."},
         "quantity": {"type": "text", "about": "What it is, in words, with its unit."},
-        "printed": {"min": None, "about": "The figure as printed."},
+        "printed": {"signed": True, "about": "The figure as printed."},
         "source": {"type": "text", "about": "Where it is printed."},
         "note": {"type": "text", "optional": True, "blank": "keep", "about": "Why they differ."},
     },

@@ -47,13 +47,21 @@ def to_notebook(text: str, *, exercises: bool) -> Any:
             if piece.cell_type == "markdown" and piece.source.startswith("## "):
                 section = piece.source.partition("\n")[0].removeprefix("## ")
             piece.metadata["section"] = section
-            if exercises or section != "Exercises":
-                cells.append(piece)
+            cells.append(piece)
+    if not exercises:
+        cells = _without_exercises(cells)
     for number, cell in enumerate(cells):
         cell["id"] = f"cell-{number}"
     notebook.cells = cells
     notebook.metadata = {"kernelspec": _KERNEL}
     return notebook
+
+
+def _without_exercises(cells: list[Any]) -> list[Any]:
+    """Cut from the heading "Exercises" to the last solution."""
+    start = [n for n, cell in enumerate(cells) if cell.metadata["section"] == "Exercises"]
+    end = [n for n in start if "solution" in tags_of(cells[n])] or start
+    return cells[: start[0]] + cells[end[-1] + 1 :] if start else cells
 
 
 def drop_example(notebook: Any, chapter: Chapter) -> None:

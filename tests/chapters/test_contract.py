@@ -2,10 +2,11 @@
 
 import re
 
+import jupytext
 import pytest
 from harness import BUNDLED_NAMES, run_cells
 
-from fishlib.book.cells import code_cells
+from fishlib.book.cells import code_cells, to_notebook
 from fishlib.declarations import body, chapter_names, load_chapter
 
 UNREADABLE = re.compile(r"\b(nan|inf|None|NaT)\b|np\.float|<NA>")
@@ -29,6 +30,14 @@ def test_it_opens_with_imports_parameters_and_the_check(chapter):
     for (tags, _), wanted in zip(cells, ["imports", "parameters", "check"], strict=False):
         assert wanted in tags
     assert {"country", "species", "seed"} <= set(chapter.settings)
+
+
+def test_jupyterlab_can_open_it_and_a_report_leaves_out_its_exercises(chapter):
+    opened = jupytext.reads(chapter.text, fmt="md:myst")
+    assert opened.metadata.kernelspec.name == "python3"
+    assert sum(cell.cell_type == "code" for cell in opened.cells) == len(code_cells(chapter.text))
+    in_report = to_notebook(chapter.text, exercises=False).cells
+    assert in_report[-1].metadata["section"] == "Assumptions"
 
 
 def test_everything_that_a_user_must_supply_is_explained(chapter):
