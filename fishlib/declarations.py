@@ -15,7 +15,10 @@ from fishlib.errors import InputError, suggestion
 from fishlib.schema import TableSchema
 
 _FRONT_MATTER = re.compile(r"\A---\n(.*?)\n---\n", re.S)
-_PARAMETERS = re.compile(r"^:tags: \[parameters\b[^\n]*\n(.*?)^```", re.S | re.M)
+# Jupytext writes a cell's options as lines that start with a colon, or as a block of YAML.
+_CODE_CELL = re.compile(
+    r"^```\{code-cell\}[^\n]*\n(---\n.*?\n---\n|(?::[^\n]*\n)*)(.*?)^```$", re.S | re.M
+)
 _SETTINGS_HEADING = "# Settings"
 
 
@@ -115,6 +118,16 @@ def heading(text: str) -> str:
     return re.findall(r"^# (.+)$", body(text), re.M)[0]
 
 
+@cache
+def code_cells(text: str) -> list[tuple[set[str], str]]:
+    """Return each code cell's tags and source, without the cost of importing jupytext."""
+    cells = []
+    for options, code in _CODE_CELL.findall(text):
+        tags = re.search(r"tags: ?(\[[^]]*\]|(\n- .*)+)", options)
+        cells.append((set(re.findall(r"\w[\w-]*", tags[1] if tags else "")), code))
+    return cells
+
+
 def _read_parameters(source: str) -> dict[str, Setting]:
     lines = source.splitlines()
     divide = next((n for n, line in enumerate(lines) if line.startswith(_SETTINGS_HEADING)), 1e9)
@@ -155,7 +168,7 @@ NOT_INHERITED = {"title", "notes", "printed"}
 def parse_chapter(name: str, text: str) -> Chapter:
     """Read the declarations in a chapter's text."""
     declared = front_matter(text)["fishlib"]
-    parameters = _read_parameters(_PARAMETERS.findall(text)[0])
+    parameters = _read_parameters(next(c for tags, c in code_cells(text) if "parameters" in tags))
     listed = declared.get("tables", {}) | {"printed": _PRINTED}
     tables = {key: TableSchema(**value) for key, value in listed.items()}
     own = {*tables, declared.get("gathers")}
@@ -182,7 +195,7 @@ def _sources() -> dict[str, Path]:
 
 
 def _is_method(text: str) -> bool:
-    return "\nfishlib:\n" in text and bool(_PARAMETERS.search(text))
+    return "\nfishlib:\n" in text and "{code-cell}" in text
 
 
 def chapter_names() -> list[str]:

@@ -19,8 +19,8 @@ from IPython.utils.capture import capture_output
 from traitlets.config import Config
 
 from fishlib import paths, results
-from fishlib.book.cells import code_cells
 from fishlib.book.study import load_study
+from fishlib.declarations import code_cells
 from fishlib.errors import InputError
 
 SHARED = paths.ROOT.parent / "shared"

@@ -2,21 +2,11 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
 from typing import Any
 
-from fishlib.declarations import Chapter, body
+from fishlib.declarations import Chapter, body, code_cells
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-_CODE_CELL = re.compile(
-    r"^```\{code-cell\}[^\n]*\n(?::tags: \[([^\n]*)\]\n)?(.*?)^```$", re.S | re.M
-)
-
-
-@cache
-def code_cells(text: str) -> list[tuple[set[str], str]]:
-    """Return each code cell's tags and source, without the cost of importing jupytext."""
-    return [(set(re.findall(r"[\w-]+", tags)), code) for tags, code in _CODE_CELL.findall(text)]
 
 
 def run_cells(chapter: Chapter, tags: Iterable[str], namespace: dict[str, Any]) -> None:

@@ -55,8 +55,7 @@ def _perform(task: Message, sockets: Path | None) -> Message:
 
 def _warm(task: Message) -> None:
     """Import what a task will, so that this and later forks find it done."""
-    from fishlib.book.cells import code_cells
-    from fishlib.declarations import parse_chapter
+    from fishlib.declarations import code_cells, parse_chapter
 
     for module in ("fishlib.book.execution", "ipykernel.kernelapp", "fishlib.book.warm"):
         importlib.import_module(module)

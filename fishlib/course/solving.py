@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishlib.book.cells import code_cells
 from fishlib.course.lessons import CAPSTONE
 from fishlib.course.reveal import reveal
+from fishlib.declarations import code_cells
 from fishlib.display.practice import Practice
 
 _LONGEST_SERIES = 500

@@ -6,8 +6,8 @@ import jupytext
 import pytest
 from harness import BUNDLED_NAMES, run_cells
 
-from fishlib.book.cells import code_cells, to_notebook
-from fishlib.declarations import body, chapter_names, load_chapter
+from fishlib.book.cells import to_notebook
+from fishlib.declarations import body, chapter_names, code_cells, load_chapter, parse_chapter
 
 UNREADABLE = re.compile(r"\b(nan|inf|None|NaT)\b|np\.float|<NA>")
 
@@ -32,10 +32,22 @@ def test_it_opens_with_imports_parameters_and_the_check(chapter):
     assert {"country", "species", "seed"} <= set(chapter.settings)
 
 
-def test_jupyterlab_can_open_it_and_a_report_leaves_out_its_exercises(chapter):
+def test_jupyterlab_can_open_and_save_it(chapter):
     opened = jupytext.reads(chapter.text, fmt="md:myst")
     assert opened.metadata.kernelspec.name == "python3"
-    assert sum(cell.cell_type == "code" for cell in opened.cells) == len(code_cells(chapter.text))
+    for cell in opened.cells:
+        cell.metadata["slideshow"] = {"slide_type": ""}
+    saved = parse_chapter(chapter.name, jupytext.writes(opened, fmt="md:myst"))
+    assert (list(saved.tables.items()), saved.settings) == (
+        list(chapter.tables.items()),
+        chapter.settings,
+    )
+    assert [tags for tags, _ in code_cells(saved.text)] == [
+        tags for tags, _ in code_cells(chapter.text)
+    ]
+
+
+def test_a_report_leaves_out_its_exercises(chapter):
     in_report = to_notebook(chapter.text, exercises=False).cells
     assert in_report[-1].metadata["section"] == "Assumptions"
 

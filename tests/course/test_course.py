@@ -14,11 +14,10 @@ from IPython.utils.capture import capture_output
 from traitlets.config import Config
 
 from fishlib import paths
-from fishlib.book.cells import code_cells
 from fishlib.course import write_course
 from fishlib.course.lessons import choose_lessons
 from fishlib.course.solving import solve
-from fishlib.declarations import chapter_names
+from fishlib.declarations import chapter_names, code_cells
 from fishlib.display import Practice
 from fishlib.errors import BuildFailed, InputError
 
