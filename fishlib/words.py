@@ -63,6 +63,20 @@ def percent(share: float | None, decimals: int = 0) -> str:
     return _rounded(100 * share, -decimals) + "%"
 
 
+def signed(share: float) -> str:
+    """Write a change as a percentage with its sign.
+
+    >>> signed(0.25), signed(-0.031)
+    ('+25%', '−3.1%')
+    """
+    if not math.isfinite(share):
+        return "–"
+    decimals = int(abs(share) < 0.095)
+    rounded = round(float(share), 2 + decimals)
+    size = f"{rounded:,.0%}" if rounded > 0.99 else percent(rounded, decimals)
+    return f"+{size}" if rounded > 0 else size
+
+
 def count(how_many: float, one: str, many: str | None = None) -> str:
     """Write "1 haul" or "12 hauls"."""
     return f"{how_many:,.0f} {one if how_many == 1 else many or one + 's'}"

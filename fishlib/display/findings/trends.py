@@ -11,7 +11,7 @@ from fishlib.display.canvas import labelled
 from fishlib.display.page import Confidence
 from fishlib.errors import listing
 from fishlib.methods.trends import FEWEST_YEARS
-from fishlib.words import number, percent
+from fishlib.words import number, signed
 
 NAMES = {
     "catch": "Landings",
@@ -24,15 +24,6 @@ _SUBJECTS = {measure: name.lower() for measure, name in NAMES.items()}
 _SUBJECTS |= {"catch_rate": "the catch rate", "vessels": "the number of vessels"}
 _LARGE_SHIFT = 0.25
 _NO_LIMIT = "Set no catch limit from this page."
-
-
-def signed(share: float) -> str:
-    """Write a change as a percentage with its sign."""
-    decimals = int(abs(share) < 0.095)
-    rounded = round(float(share), 2 + decimals)
-    return "+" * (rounded > 0) + (
-        f"{rounded:,.0%}" if rounded > 0.99 else percent(rounded, decimals)
-    )
 
 
 def reported(value: float, unit: str = "") -> str:
