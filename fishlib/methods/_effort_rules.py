@@ -13,7 +13,7 @@ from fishlib.methods._factors import Codes, Design, LeastSquares, indicators
 UNSERVED = 5
 
 
-def totals(groups: Codes, size: int, values: Any) -> Any:
+def _totals(groups: Codes, size: int, values: Any) -> Any:
     """Add up the rows of an array by group."""
     ones, starts = np.ones(len(groups), values.dtype), np.arange(len(groups) + 1)
     return sparse.csc_array((ones, groups, starts), shape=(size, len(groups))) @ values
@@ -22,13 +22,12 @@ def totals(groups: Codes, size: int, values: Any) -> Any:
 class Month:
     """The cells of one calendar month in all years, and the rule that serves each.
 
+    ``places`` has three rows, which number each cell's year, subarea and depth zone.
     ``rule`` is 0 for an interviewed cell, 1 to 4 for the rules, and 5 where none applies.
     """
 
-    def __init__(self, cells: pd.DataFrame, seen: NDArray[np.bool_], bias_correct: bool) -> None:
-        year, subarea, depth = (
-            pd.factorize(cells[n])[0] for n in ("year", "subarea", "depth_zone")
-        )
+    def __init__(self, places: Codes, seen: NDArray[np.bool_], bias_correct: bool) -> None:
+        year, subarea, depth = (pd.factorize(codes)[0] for codes in places)
         location = pd.factorize(subarea * (depth.max() + 1) + depth)[0]
         self.seen, self._bias_correct = seen, bias_correct
         self._pools = {2: depth * (year.max() + 1) + year, 3: depth, 4: np.zeros_like(depth)}
@@ -61,7 +60,7 @@ class Month:
             )
         for rule, pool in self._pools.items():
             if (served := self.rule == rule).any():
-                sums = totals(pool[self.seen], pool.max() + 1, observed)
+                sums = _totals(pool[self.seen], pool.max() + 1, observed)
                 rates[served] = (
                     sums[pool[served]] / np.bincount(pool, self.seen)[pool[served], None]
                 )
@@ -95,11 +94,11 @@ class Month:
         return errors
 
 
-def families(cells: pd.DataFrame, rule: Codes) -> Codes:
+def families(places: Codes, rule: Codes) -> Codes:
     """Number alike the filled cells that lack the same information, and so err together.
 
     Rule 2 knows nothing of the location, rule 3 of the year, and rule 4 of the depth zone.
     """
-    subarea, depth, year = (pd.factorize(cells[n])[0] for n in ("subarea", "depth_zone", "year"))
-    lacking = [np.arange(len(cells)), subarea * (depth.max() + 1) + depth, year, depth]
+    year, subarea, depth = places
+    lacking = [np.arange(len(rule)), subarea * (depth.max() + 1) + depth, year, depth]
     return pd.factorize(np.select([rule == n for n in (1, 2, 3, 4)], lacking) * 6 + rule)[0]

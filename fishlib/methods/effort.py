@@ -10,6 +10,7 @@ It gives his worked example to the printed digit. The intervals and the cross-va
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,7 @@ from scipy.special import stdtrit
 
 from fishlib.errors import NotEstimable
 from fishlib.methods._arrays import Floats
-from fishlib.methods._effort_rules import UNSERVED, Month, families, totals
+from fishlib.methods._effort_rules import UNSERVED, Month, families
 from fishlib.methods.effort_records import CELL, Records, depth_zones, tabulate
 
 __all__ = ["RULES", "Effort", "Records", "Total", "depth_zones", "estimate", "growth", "tabulate"]
@@ -69,6 +70,7 @@ class Effort:
     """Cells with landings whose interviewed trips caught nothing, and which were filled in."""
     _errors: pd.DataFrame = field(repr=False)
     _draws: np.ndarray = field(repr=False)
+    """A row for each of the records' cells: draws of its effort, as multiples of the estimate."""
 
     def by(self, *columns: str) -> pd.DataFrame:
         """Add up the cells by any of year, month, subarea, depth_zone, region, zone and rule.
@@ -85,7 +87,9 @@ class Effort:
 
         variance, noise, excess = (np.bincount(group, errors[name]) for name in errors)
         df = np.divide(variance**2, noise, out=np.full(len(sums), 1e6), where=noise > 0)
-        drawn = np.log(totals(group, len(sums), self._draws).astype(float).clip(1e-300))
+        entries = (cells["effort"].fillna(0).to_numpy(np.float32), (group, cells.index))
+        adder = sparse.csc_array(entries, shape=(len(sums), len(self._draws)))
+        drawn = np.log((adder @ self._draws).astype(float).clip(1e-300))
         reach = np.exp(stdtrit(df.clip(1, 1e6), 0.975) * drawn.std(axis=1, ddof=1))
         reach[np.isnan(variance) | (reach > _MEANINGLESS)] = np.nan
         sums["low"], sums["high"] = (sums["effort"] - excess) / reach, sums["effort"] * reach
@@ -93,7 +97,7 @@ class Effort:
         order = ["landings", "effort", "low", "high", "cpue", "effort_known", "unserved", "excess"]
         return sums[order].reset_index(drop=not columns)
 
-    @property
+    @cached_property
     def total(self) -> Total:
         """The effort of all cells."""
         return Total(**self.by().drop(columns="cpue").iloc[0].to_dict())
@@ -136,13 +140,12 @@ def estimate(
     rate = np.divide(catch, effort, out=np.full(size, np.nan), where=seen)
     rule = np.full(size, UNSERVED)
 
+    places = np.array([pd.factorize(cells[name])[0] for name in ("year", "subarea", "depth_zone")])
     months, models, misses = [], [], []
     for number, rows in cells.groupby("month").indices.items():
         if seen[rows].any():
-            month, observed = (
-                Month(cells.iloc[rows], seen[rows], bias_correct),
-                rate[rows][seen[rows]],
-            )
+            month = Month(places[:, rows], seen[rows], bias_correct)
+            observed = rate[rows[month.seen]]
             rule[rows], rate[rows] = month.rule, month.fill(observed[:, None])[:, 0]
             models.append((number, len(observed), month.r_squared(observed)))
             misses.append(month.errors(observed))
@@ -157,10 +160,9 @@ def estimate(
     drawn = np.zeros((size, draws), np.float32)
     for rows, month in months:
         drawn[rows] = _bootstrap(month, rate[rows], pulls[rows[month.seen]], rng, draws)
-    family, spread = families(cells, rule)[~seen], np.sqrt(np.nan_to_num(variance[~seen]))
+    family, spread = families(places, rule)[~seen], np.sqrt(np.nan_to_num(variance[~seen]))
     signs = _signs(rng, family.max(initial=0) + 1, draws)
     drawn[~seen] *= np.exp(signs[family] * spread[:, None].astype("f4"))
-    drawn *= known[:, None].astype("f4")
     weighted = known**2 * variance
     errors = {"variance": weighted, "noise": weighted**2 / df, "excess": -known * np.expm1(-bias)}
 
@@ -173,7 +175,7 @@ def estimate(
         _validation(tests),
         int((fished & ~seen & (count > 0)).sum()),
         pd.DataFrame(errors)[fished],
-        drawn[fished],
+        drawn,
     )
 
 
@@ -220,20 +222,20 @@ def _uncertainty(
     for number in tests:
         doubt[rule == number] = measured.get(number, worst)
 
-    trips = trips[rule[trips["cell"]] == 0]
-    cell, catch, effort = (trips[name].to_numpy() for name in ("cell", "catch", "effort"))
-    count, days = np.bincount(cell)[cell], np.bincount(cell, effort)[cell]
+    served = rule[trips["cell"]] == 0
+    cell, catch, effort = (trips[name].to_numpy()[served] for name in ("cell", "catch", "effort"))
+    counts = np.bincount(cell, minlength=len(rate))
+    count, days = counts[cell], np.bincount(cell, effort)[cell]
     pull = (catch / rate[cell] - effort) / days * np.sqrt(count / np.maximum(count - 1, 1))
     scatter, df = _scatter(cell, catch / effort / rate[cell])
     if not df:
         scatter, df = np.expm1(worst[0]), worst[1]
     # One trip shows no scatter of its own, so it is given that of the trips in other cells.
     pull[count == 1] = np.sqrt(np.log1p(scatter))
-    doubt[cell, 0] = np.bincount(cell, pull**2)[cell]
-    doubt[cell, 1] = np.where(count > 1, count - 1, df)
-    doubt[cell, 2] = np.log1p(
-        np.nan_to_num(scatter) * np.bincount(cell, (effort / days) ** 2)[cell]
-    )
+    own = np.flatnonzero(counts)
+    doubt[own, 0] = np.bincount(cell, pull**2)[own]
+    doubt[own, 1] = np.where(counts[own] > 1, counts[own] - 1, df)
+    doubt[own, 2] = np.log1p(np.nan_to_num(scatter) * np.bincount(cell, (effort / days) ** 2)[own])
     entries = (np.nan_to_num(pull).astype(np.float32), (cell, np.arange(len(cell))))
     return sparse.csr_array(entries, shape=(len(rate), len(cell))), doubt
 
@@ -260,7 +262,10 @@ def _bootstrap(
     """Return draws of each cell's effort, as multiples of its estimate."""
     own = sparse.csr_array((pulls.data, np.arange(pulls.nnz), pulls.indptr))
     column = rate.astype(np.float32)[:, None]
-    return column / month.fill(column[month.seen] * np.exp(own @ _signs(rng, pulls.nnz, draws)))
+    observed = np.exp(own @ _signs(rng, pulls.nnz, draws))
+    observed *= column[month.seen]
+    rates = month.fill(observed)
+    return np.divide(column, rates, out=rates)
 
 
 def _validation(tests: dict[int, Floats]) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from fishlib.methods._factors import Codes
 from fishlib.methods._labels import coded
 
 CELL = ["year", "month", "subarea", "depth_zone"]
+_ALL_DEPTHS = "all depths"
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Records:
     """Each usable trip: the position of its ``cell``, ``trip``, ``catch``, ``target_catch``, ``effort``."""
     target: str | None
     doubts: tuple[str, ...]
+    unlanded: float
+    """The share of the interviewed catch that exceeds the landings of its cell."""
 
 
 def depth_zones(fathoms: ArrayLike) -> Codes:
@@ -50,7 +53,8 @@ def tabulate(
 ) -> Records:
     """Add up the landings of each cell and the catch of each trip.
 
-    Both tables have year, month, subarea, depth_zone (or depth, in fathoms), species and catch.
+    Both tables have year, month, subarea, species, catch and, unless neither does, depth_zone (or
+    depth, in fathoms).
     ``interviews`` also has trip, and the trip's effort on each of its rows. ``regions`` lists each
     region's subareas, singly or as "1-9". ``split_trips`` says whether a trip name that occurs in
     several cells of a month is one trip; by default the data decide. ``fold`` makes two spellings
@@ -59,6 +63,7 @@ def tabulate(
     doubts: list[str] = []
     tables, count = (landings, interviews), len(landings)
     columns = {name: [table[name] for table in tables] for name in CELL[:3]}
+    by_depth = _have_depths(landings, interviews, doubts)
     columns["depth_zone"] = [_zones(table, doubts) for table in tables]
     keys = {name: coded(*parts, name=name) for name, parts in columns.items()}
     if deepest_zone is not None:
@@ -72,7 +77,7 @@ def tabulate(
     near = {fold(str(label)) for label in inshore}
     is_near = np.array([fold(str(label)) in near for label in keys["depth_zone"][1]])
     cells["zone"] = pd.Categorical.from_codes(
-        1 - is_near[places["depth_zone"]], ["inshore", "offshore"]
+        1 - is_near[places["depth_zone"]], ["inshore", "offshore" if by_depth else _ALL_DEPTHS]
     )
 
     landed = amounts(landings["catch"], "The catch of the landings")
@@ -91,12 +96,27 @@ def tabulate(
             f"{first['year']}-{first['month']:02}, subarea {first['subarea']}, depth zone "
             f"{first['depth_zone']}. Check the labels and units. If landings are missing, effort is too low."
         )
-    return Records(cells, trips, target, tuple(dict.fromkeys(doubts)))
+    unlanded = float((seen - cells["landings"]).clip(lower=0).sum() / (seen.sum() or 1))
+    return Records(cells, trips, target, tuple(dict.fromkeys(doubts)), unlanded)
+
+
+def _have_depths(landings: pd.DataFrame, interviews: pd.DataFrame, doubts: list[str]) -> bool:
+    has = ["depth_zone" in table or "depth" in table for table in (landings, interviews)]
+    if has[0] != has[1]:
+        raise InputError(
+            f"The {'interviews' if has[0] else 'landings'} have no column for depth_zone or depth, "
+            "but the other table has. Give it in both tables, or in neither."
+        )
+    if not has[0]:
+        doubts.append("Neither table gives depth_zone or depth, so a cell is a subarea in a month.")
+    return has[0]
 
 
 def _zones(table: pd.DataFrame, doubts: list[str]) -> pd.Series:
     if "depth_zone" in table:
         return table["depth_zone"]
+    if "depth" not in table:
+        return pd.Series(_ALL_DEPTHS, index=table.index, dtype=object)
     if table["depth"].hasnans:
         raise InputError(f"Row {table['depth'].isna().idxmax()} has no depth. Fill it in.")
     doubts.append(
@@ -195,7 +215,7 @@ def _trips(
             "effort on each of its rows, or give different trips different names."
         )
     trips = pd.DataFrame({"cell": keys // max(len(names), 1), "name": keys % max(len(names), 1)})
-    trips["trip"] = pd.Series(names[trips["name"]], dtype=object)
+    trips["trip"] = pd.Series(names[trips["name"]], dtype=object, copy=False)
     trips["catch"], trips["target_catch"] = (
         np.bincount(trip, x, len(keys)) for x in (catch, target)
     )
@@ -206,7 +226,8 @@ def _trips(
             f"{(~usable).sum():,} interviewed trip(s) with no effort or an empty catch were left out: "
             f"see row(s) {listing(interviews.index[~usable[trip]], 6)}."
         )
-    return trips[usable].reset_index(drop=True)
+        return trips[usable].reset_index(drop=True)
+    return trips
 
 
 def _without_double_counts(

@@ -46,7 +46,6 @@ def test_the_bundled_gulf_needs_every_rule(tmp_path):
     )
     assert done.table("rules").rule.tolist() == [0, 1, 2, 3, 4]
     assert done.values["directed_effort"] is None
-    assert "needs a target" in done.text
 
 
 def test_odd_labels_no_units_and_a_species_that_only_labels_the_page(tmp_path):
@@ -128,3 +127,37 @@ def test_tables_that_disagree_raise_a_doubt(tmp_path, tables, words):
 def test_wrong_input_is_refused(tmp_path, keys, words):
     with pytest.raises(InputError, match=words):
         run(tmp_path, **keys)
+
+
+def years(rates, interviewed=None):
+    """Return tables in which 1,000 days are fished each year, at each of the catch rates."""
+    landings = pd.DataFrame(CELL | {"year": 2001 + np.arange(len(rates)), "catch": rates})
+    trips = landings[:interviewed].merge(pd.DataFrame({"trip": range(20), "effort": 1}), "cross")
+    trips["catch"] = trips.catch * (0.9 + 0.2 * (trips.trip % 2))
+    return landings.assign(catch=1000 * landings.catch), trips
+
+
+def test_a_falling_catch_rate_is_reported_though_effort_is_steady(tmp_path):
+    summary = run(tmp_path, *years([100, 60, 20])).result["summary"]
+    assert "effort showed no clear change and the catch rate fell by 80%" in summary["finding"]
+    assert "Do not let effort grow" in summary["advice"]
+    assert (summary["status"], summary["confidence"]) == ("Effort of 1,000 in 2003", "high")
+
+
+def test_a_year_of_borrowed_catch_rates_is_no_fall_in_effort(tmp_path):
+    summary = run(tmp_path, *years([100, 100, 100, 30], interviewed=3)).result["summary"]
+    assert "From 2001 to 2003 effort showed no clear change" in summary["finding"]
+    assert summary["confidence"] == "low"
+
+
+def test_landings_in_tonnes_taken_for_kilograms_give_no_confidence(tmp_path):
+    landings, trips = years([100, 100])
+    summary = run(tmp_path, landings.assign(catch=100), trips).result["summary"]
+    assert summary["confidence"] == "low"
+    assert "check the units" in summary["advice"]
+
+
+def test_a_grid_without_depths(tmp_path):
+    done = run(tmp_path, *(table.drop(columns="depth_zone") for table in years([100, 50])))
+    assert done.values["total_effort"] == pytest.approx(2000)
+    assert set(done.table("zones").zone) == {"all depths"}

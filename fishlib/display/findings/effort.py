@@ -10,7 +10,7 @@ import pandas as pd
 from fishlib.display.canvas import labelled
 from fishlib.display.page import Confidence, Page
 from fishlib.errors import listing
-from fishlib.methods.effort import Effort, Total
+from fishlib.methods.effort import Effort, Records, Total
 from fishlib.words import count, interval, number, per, percent
 
 _PLACES = {"year": "Year", "month": "Month", "region": "Region", "zone": "Zone"}
@@ -105,8 +105,7 @@ def doubts(result: Effort, name: str, unit: str) -> list[str]:
             f"The landings of {listing(short, 6)} cover fewer months than usual. If records are "
             "missing, and the fishery was not closed, that effort is too low."
         )
-    crude = (cells["landings"] * cells["rule"].isin([3, 4])).groupby(cells["year"]).sum()
-    if len(years := crude.index[crude > 0.1 * cells.groupby("year")["landings"].sum()]):
+    if len(years := _borrowing_years(result)):
         said.append(
             f"For {name} effort, over 10% of the landings of {listing(years, 6)} rest on rules 3 and 4, "
             "which borrow catch rates from other years or depths. They can hide a change in the stock."
@@ -127,46 +126,72 @@ def _amount(total: Total, unit: str) -> str:
     return interval(total.effort, total.low, total.high, unit)
 
 
-def _trend(result: Effort) -> tuple[str, str]:
-    """Compare the first and last of the years that cover the same months. Return that and advice."""
+def _borrowing_years(result: Effort) -> pd.Index:
+    """Return the years in which over 10% of the landings rest on rules 3 and 4."""
+    cells = result.cells
+    crude = (cells["landings"] * cells["rule"].isin([3, 4])).groupby(cells["year"]).sum()
+    return crude.index[crude > 0.1 * cells.groupby("year")["landings"].sum()]
+
+
+def _comparable_years(result: Effort) -> pd.DataFrame:
+    """Return the years that cover the same months, and have catch rates of their own."""
     years = result.by("year").set_index("year").dropna(subset="effort")
     months = result.cells.groupby("year")["month"].agg(frozenset)
-    fullest = max(months, key=len)
-    years = years[[months[year] == fullest for year in years.index]]
+    years = years.drop(_borrowing_years(result), errors="ignore")
+    if years.empty:
+        return years
+    usual = max(months[years.index][::-1], key=lambda each: (list(months).count(each), len(each)))
+    return years[[months[year] == usual for year in years.index]]
+
+
+def _trend(years: pd.DataFrame) -> tuple[str, str]:
+    """Compare the first year with the last. Return that and advice."""
     if len(years) < 2:
-        return (
-            "",
-            "Use this to measure fishing pressure. A trend needs years with the same months fished.",
-        )
+        return "", "A trend in effort needs two years with interviews and the same months fished."
     first, last = years.iloc[0], years.iloc[-1]
-    dates = f"{years.index[0]} to {years.index[-1]}"
-    if not (last["low"] > first["high"] or last["high"] < first["low"]):
-        return (
-            f"Effort shows no clear change from {dates}.",
-            "Keep watching effort and the catch rate together.",
-        )
-    rose, rate = last["effort"] > first["effort"], last["cpue"] / first["cpue"] - 1
-    change = abs(last["effort"] / first["effort"] - 1)
-    finding = (
-        f"From {dates} effort {'rose' if rose else 'fell'} by {percent(change)} "
-        f"and the catch rate {'rose' if rate > 0 else 'fell'} by {percent(abs(rate))}."
+    effort, rate = (last[name] / first[name] - 1 for name in ("effort", "cpue"))
+    # Landings are taken as exact, so a catch rate has the relative error of its effort.
+    rise, fall = last["low"] / first["high"], last["high"] / first["low"]
+    landed = last["landings"] / first["landings"]
+    changes = (
+        _moved(effort, clear=rise > 1 or fall < 1),
+        _moved(rate, clear=rise > landed or fall < landed),
     )
-    if rose and rate < -0.1:
-        return (
-            finding,
-            "More effort is bringing less for each unit. Hold effort until the stock is assessed.",
+    finding = (
+        f"From {years.index[0]} to {years.index[-1]} effort {changes[0]} and the catch rate "
+        f"{changes[1]}."
+    )
+    if rate < -0.1 and rise > landed:
+        return finding, (
+            f"The catch rate fell by {percent(-rate)} from {years.index[0]} to {years.index[-1]}, "
+            "which may mean a smaller stock. Do not let effort grow until the stock is assessed."
         )
     return finding, "Effort alone does not show the state of the stock: use it in an assessment."
 
 
-def _confidence(result: Effort) -> Confidence:
-    total = result.total
+def _moved(change: float, clear: bool) -> str:
+    if not clear:
+        return "showed no clear change"
+    return f"{'rose' if change > 0 else 'fell'} by {percent(abs(change))}"
+
+
+def _confidence(result: Effort, records: Records) -> Confidence:
+    total, blind = result.total, result.cells["year"].max() in _borrowing_years(result)
     if not total.high < _WIDE * total.low or result.share(0, 1) < 0.7:
+        return "low"
+    if blind or records.unlanded > 0.1:
         return "low"
     return "high" if result.share(0) >= 0.7 and total.high < 1.2 * total.low else "medium"
 
 
-def conclude(page: Page, total: Effort | None, directed: Effort | None, target: str | None) -> None:
+def _status(total: Effort, years: pd.DataFrame, unit: str, when: str) -> str:
+    """Give the latest comparable year's effort, which a manager can use; else that of all years."""
+    if len(years) and total.cells["year"].nunique() > 1:
+        return f"Effort of {number(years['effort'].iloc[-1], unit)} in {years.index[-1]}"
+    return f"Effort of {_amount(total.total, unit).partition(' (95%')[0]} {when}"
+
+
+def conclude(page: Page, total: Effort | None, directed: Effort | None, records: Records) -> None:
     """Write the finding and the advice."""
     if total is None:
         advice = "Interview skippers in the months and places that have landings, and record their effort."
@@ -180,18 +205,26 @@ def conclude(page: Page, total: Effort | None, directed: Effort | None, target: 
     first, last = cells["year"].min(), cells["year"].max()
     when = f"in {first}" if first == last else f"over {first} to {last}"
     when = f"in {cell_name(cells.iloc[0])}" if len(cells) == 1 else when
-    trend, advice = _trend(total)
+    years = _comparable_years(total)
+    trend, advice = _trend(years)
     weak = cells[cells["rule"] > 0].groupby("subarea", observed=True)["landings"].sum()
     if len(weak):
         advice += f" More interviews would help most in subarea {weak.idxmax()}."
-    elif len(total.trips) < 10 * len(cells):
+    elif not total.total.high < 1.2 * total.total.low:
         advice += " More interviews would narrow the interval."
+    if records.unlanded > 0.1:
+        advice = (
+            "Do not use this effort yet. The interviewed trips caught more than the landings show, "
+            "so check the units and labels of both tables, and whether landings are missing."
+        )
     page.conclude(
         f"Total effort {when} was {_amount(total.total, unit)}.",
-        f"Effort directed at {target} was {_amount(directed.total, unit)}." if directed else None,
+        f"Effort directed at {records.target} was {_amount(directed.total, unit)}."
+        if directed
+        else None,
         trend,
-        status=f"Effort of {_amount(total.total, unit).partition(' (95%')[0]} {when}",
-        confidence=_confidence(total),
+        status=_status(total, years, unit, when),
+        confidence=_confidence(total, records),
         advice=advice,
     )
 
