@@ -16,6 +16,9 @@ from fishlib.methods import _glm
 from fishlib.methods._arrays import Floats
 from fishlib.methods._factors import Codes, Design, indicators
 
+_MEANINGLESS = 1000
+"""Limits this many times from the estimate say only that the error is unknown."""
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -69,6 +72,7 @@ class Levels:
         variance = sum(f.dispersion * f.solver.variance(contrasts @ g) for f, g in self.gradients)
         error, ratio = np.sqrt(variance), total[:, 0] / below.sum()
         reach = np.exp(np.minimum(stdtrit(max(self.gradients[0][0].df, 1), 0.975) * error, 700))
+        reach[reach > _MEANINGLESS] = np.nan
         return np.column_stack([ratio, ratio / reach, ratio * reach, error])
 
 

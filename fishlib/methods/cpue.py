@@ -20,7 +20,7 @@ from fishlib.methods._cpue_model import Model, Sample
 from fishlib.methods._labels import coded
 
 FAMILIES = ("lognormal", "delta-lognormal", "gamma")
-MOST_LEVELS = 2000
+_MOST_LEVELS = 2000
 """The levels that the factors may have together, apart from the one with most."""
 
 
@@ -60,14 +60,26 @@ class Standardisation:
 
         Years without any catch are left out.
         """
-        levels, labels = self._model.levels("year"), self._model.sample.labels["year"]
-        span = min(years, max(len(labels) // 3, 1))
-        early = np.arange(len(labels)) < span
-        ratio, low, high, _ = levels.ratio(early[None, ::-1], early)[0]
-        nominal = self.index[self.index["index"] > 0].set_index("year")["nominal"]
-        raw = nominal.iloc[-span:].mean() / nominal.iloc[:span].mean()
-        first, last = (nominal.index[:span].tolist(), nominal.index[-span:].tolist())
-        return Change(ratio - 1, low - 1, high - 1, raw - 1, tuple(first), tuple(last))
+        count = len(self._model.sample.labels["year"])
+        span = min(years, max(count // 3, 1))
+        return self._between(np.arange(span), np.arange(count - span, count))
+
+    def fall_from_best(self, years: int = 3) -> "Change":
+        """Compare the last year with the best run of earlier years, which ``change`` may hide."""
+        values = self._model.levels("year").values
+        span = min(years, len(values) - 1)
+        start = np.convolve(values[:-1], np.ones(span), "valid").argmax()
+        return self._between(start + np.arange(span), np.array([len(values) - 1]))
+
+    def _between(self, first: np.ndarray, last: np.ndarray) -> "Change":
+        """Compare two sets of years, given as positions among those with a catch."""
+        years = np.array(self._model.sample.labels["year"], dtype=int)
+        before, after = (np.isin(np.arange(len(years)), each) / len(each) for each in (first, last))
+        ratio, low, high, _ = self._model.levels("year").ratio(after[None], before)[0]
+        nominal = self.index.set_index("year")["nominal"][years].to_numpy()
+        raw = nominal @ after / (nominal @ before)
+        spans = (tuple(years[each].tolist()) for each in (first, last))
+        return Change(ratio - 1, low - 1, high - 1, raw - 1, *spans)
 
     def effects(self, factor: str) -> pd.DataFrame:
         """Return each ``level``'s catch rate as a multiple of their mean, with its limits.
@@ -199,11 +211,11 @@ def usable(records: pd.DataFrame, factors: Sequence[str]) -> pd.Series:
             f"{quoted(wrong)} cannot be among the factors. List columns of labels, such as month or vessel."
         )
     sizes = {name: records[name].nunique() for name in ("year", *factors)}
-    if sum(sizes.values()) - max(sizes.values()) > MOST_LEVELS:
+    if sum(sizes.values()) - max(sizes.values()) > _MOST_LEVELS:
         many = listing(f"{name} has {size:,}" for name, size in sizes.items())
         raise InputError(
             f"The factors have too many levels: {many}. Apart from the largest they may have "
-            f"{MOST_LEVELS:,} together. Group measurements into classes, or leave a factor out."
+            f"{_MOST_LEVELS:,} together. Group measurements into classes, or leave a factor out."
         )
     return records[["year", "catch", *factors]].notna().all(axis=1) & (records["effort"] > 0)
 

@@ -74,7 +74,7 @@ def test_a_last_year_without_catch_leads_the_finding(tmp_path):
         tmp_path, pd.concat([FOUR, FOUR.assign(year=2004, catch=0)]), family="delta-lognormal"
     )
     assert done.values["index_last"] == 0
-    assert done.result["summary"]["status"] == "No catch in the last year"
+    assert done.result["summary"]["status"] == "No usable catch in 2004"
 
 
 @pytest.mark.parametrize(
@@ -104,3 +104,28 @@ def test_records_that_give_no_index_say_why(tmp_path, records, words):
 def test_wrong_settings_are_refused(tmp_path, keys, words):
     with pytest.raises(InputError, match=words):
         run(tmp_path, FOUR, **keys)
+
+
+def with_stock(sizes):
+    years = pd.DataFrame({"year": 2001 + np.arange(len(sizes)), "stock": sizes})
+    rows = years.merge(pd.DataFrame({"arte": list("ab") * 6, "luck": [9, 10, 11] * 4}), "cross")
+    return rows.assign(catch=rows.stock * rows.luck, effort=1)
+
+
+def test_a_collapse_in_the_last_year_is_not_reported_as_a_rise(tmp_path):
+    done = run(tmp_path, with_stock([1, 1, 1, 1, 1, 2, 2, 2, 0.2]), factors=["arte"])
+    assert done.values["change"] == pytest.approx(0.4)
+    assert done.result["summary"]["status"] == "Index in 2009 was 90% below 2006–2008"
+    assert "Do not let effort grow" in done.result["summary"]["advice"]
+    assert done.table("power").power.tolist() == pytest.approx([1, 1])
+
+
+def test_a_last_year_of_dropped_zeros_is_not_reported_as_a_rise(tmp_path):
+    done = run(tmp_path, with_stock([1, 2, 3, 0]), factors=["arte"])
+    assert done.result["summary"]["status"] == "No usable catch in 2004"
+
+
+def test_limits_that_mean_nothing_are_left_out(tmp_path):
+    done = run(tmp_path, FOUR.head(3).assign(catch=[1, 900, 5]))
+    assert done.values["index_last_high"] is None
+    assert done.result["summary"]["status"] == "Trend too uncertain to tell"

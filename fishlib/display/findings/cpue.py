@@ -1,17 +1,39 @@
 """The doubts and conclusion of the chapter on standardising catch rates."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
 
 from fishlib.display.page import Page
 from fishlib.errors import listing
 from fishlib.methods.cpue import Change, Standardisation
+from fishlib.tables.headers import means
+from fishlib.tables.text import fold
 from fishlib.words import interval, number, percent
 
 _FEW_RECORDS = 10
 _MANY_ZEROS = 0.05
+_SHARP_FALL = -0.3
+"""The best years are partly luck, so a fall from them counts only if it is surely beyond this."""
+
+
+def columns_named(columns: Iterable[str], factors: Sequence[str]) -> list[str]:
+    """Return the columns, other than the year, that a study lists as factors in any language."""
+    listed = {fold(factor) for factor in factors}
+    return [
+        name
+        for name in columns
+        if not means(name, "year")
+        and (fold(name) in listed or (name == "month" and any(means(f, name) for f in factors)))
+    ]
+
+
+def gear_column(terms: Sequence[str], chosen: str | None) -> str | None:
+    """Return the factor that is ``chosen``, or else the one whose name means gear or fleet."""
+    if chosen:
+        return next((name for name in terms if fold(name) == fold(str(chosen))), None)
+    return next((name for kind in ("gear", "fleet") for name in terms if means(name, kind)), None)
 
 
 def p_value(p: float) -> str:
@@ -104,27 +126,53 @@ def conclude(page: Page, fit: Standardisation | None) -> None:
         )
     weaknesses = list(_weaknesses(fit))
     page.warn(*weaknesses)
-    if change.high < 0:
-        status = f"Index fell by {percent(-change.estimate)}"
-        advice = "The decline is more than chance. Do not let effort grow until the stock has been assessed."
-    elif change.low > 0:
-        status = f"Index rose by {percent(change.estimate)}"
-        advice = (
-            "Before allowing more catch, check that the rise is not due to better gear or skill."
-        )
-    else:
-        status = "No clear change in the index"
-        advice = "The records show no clear change. That does not prove that the stock is stable or healthy."
-    if last["index"] == 0:
-        status, advice = (
-            "No catch in the last year",
-            "Find out at once why the last year's records have no catch.",
-        )
+    fall = fit.fall_from_best()
+    hidden = fall.high < _SHARP_FALL and not change.high < 0
+    status, advice = _verdict(fit, change, fall if hidden else None)
     page.conclude(
         _change(change),
+        f"But by {_span(fall.last)} it had fallen {percent(-fall.estimate)} from its best years, "
+        f"{_span(fall.first)}."
+        if hidden
+        else None,
         _last_year(last),
         status=status,
         confidence="low" if weaknesses or fit.lost_years else "medium",
         advice=f"{advice} An index sets no catch limit by itself: use it with the total catches in a "
         "biomass dynamics model.",
+    )
+
+
+def _verdict(fit: Standardisation, change: Change, fall: Change | None) -> tuple[str, str]:
+    """Return the status and the advice. Bad news about the latest year comes first."""
+    hold = "Do not let effort grow until the stock has been assessed."
+    if (latest := max(fit.lost_years, default=0)) > change.last[-1]:
+        return (
+            f"No usable catch in {latest}",
+            f"Find out at once why the records of {latest} have no catch, or are incomplete.",
+        )
+    if fall:
+        return (
+            f"Index in {_span(fall.last)} was {percent(-fall.estimate)} below {_span(fall.first)}",
+            f"The catch rate has fallen sharply from its best years. {hold}",
+        )
+    dates = f"from {_span(change.first)} to {_span(change.last)}"
+    if change.high < 0:
+        return (
+            f"Index {_moved(change.estimate)} {dates}",
+            f"The catch rate has fallen by more than chance explains. {hold}",
+        )
+    if change.low > 0:
+        return (
+            f"Index {_moved(change.estimate)} {dates}",
+            "Before allowing more catch, check that the rise is not due to better gear or skill.",
+        )
+    if not change.low > -0.5:
+        return (
+            "Trend too uncertain to tell",
+            f"These records cannot rule out that the catch rate has halved. {hold}",
+        )
+    return (
+        f"No clear change in the index {dates}",
+        "The records show no clear change. That does not prove that the stock is stable or healthy.",
     )
