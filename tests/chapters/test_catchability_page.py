@@ -89,3 +89,11 @@ def test_the_published_table_is_set_beside_ours(run):
     rows = run(published=table).result["comparisons"]
     assert len(rows) == 25
     assert all(abs(row["difference"]) < 0.004 for row in rows[:5])
+
+
+def test_a_line_through_several_seasons_gives_no_limit(run):
+    week = np.arange(1, 80)
+    hauls = pd.DataFrame({"week": week, "catch": 200 - week + week % 3, "swept_area": 1})
+    done = run(hauls, None, natural_mortality=0)
+    assert "one season" in done.warnings
+    assert done.result["summary"]["advice"].startswith("Set no limit")

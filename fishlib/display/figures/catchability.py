@@ -62,6 +62,8 @@ def trial(scores: pd.DataFrame) -> Figure:
             bottom.plot(100 * each["zeros"], 100 * each["coverage"], **_style(str(name)))
         top.set_title(str(shape).capitalize())
         bottom.set(xlabel="Empty hauls (%)", xticks=100 * rows["zeros"].unique(), ylim=(0, 103))
+    if scores["bias"].max() > 5:
+        panels[0, 0].set_ylim(-50, 500)
     panels[0, 0].set_ylabel("Bias (%)")
     panels[1, 0].set_ylabel("Coverage (%)")
     legend(figure)

@@ -18,6 +18,7 @@ NAMES = {name: name.title() for name in ESTIMATORS}
 _WORDS = {name: name for name in ESTIMATORS} | {"finney-sichel": "Finney-Sichel"}
 _FROM_LOGS = ("lognormal", "finney-sichel", "delta")
 _SHORTEST_GAP_DAYS = 10
+_LONGEST_SEASON_WEEKS = 53
 
 
 def _p(value: float) -> str:
@@ -35,7 +36,10 @@ def data_doubts(hauls: pd.DataFrame, catch: pd.Series, raised: bool) -> Iterator
             "fished too, the stock is larger than estimated and catchability is smaller."
         )
     if hauls["period"].dtype.kind != "M":
-        yield "The hauls have no dates, so their periods were taken to be week numbers."
+        yield (
+            "The hauls have no dates, so their periods were taken to be week numbers. If they are "
+            "days or months, the natural deaths are wrong: give dates instead."
+        )
     elif raised:
         first, last = hauls["period"].min(), hauls["period"].max()
         for end, unseen in ((first, first.day - 1), (last, last.days_in_month - last.day)):
@@ -47,6 +51,11 @@ def data_doubts(hauls: pd.DataFrame, catch: pd.Series, raised: bool) -> Iterator
                     f"The hauls miss {unseen} days of {end:%Y-%m}, yet all that month's landings were "
                     "placed on the days with hauls. Give only the landings of those days."
                 )
+    if len(catch) > _LONGEST_SEASON_WEEKS:
+        yield (
+            f"The line is fitted to {len(catch)} weeks. No stock is closed for so long, and recruits "
+            "make it look too large. Set 'window' to the weeks of one season."
+        )
     if len(gaps := catch.index.difference(fitted["week"])):
         yield f"The window has no haul in week {listing(gaps, 6)}, so the catch then is uncertain."
 
@@ -143,7 +152,9 @@ def explain_trial(page: Page, scores: pd.DataFrame) -> None:
         "The worst result of each estimator over the shares of empty hauls.",
         headers={"estimator": "Estimator", **headers},
         formats={"estimator": NAMES.__getitem__}
-        | dict.fromkeys(headers, lambda share: percent(round(share, 2))),
+        | dict.fromkeys(
+            headers, lambda share: "over 1,000%" if share > 10 else percent(round(share, 2))
+        ),
         simulated=True,
     )
 
@@ -239,9 +250,21 @@ def conclude(
         else None,
         status=f"Initial stock about {number(fit.initial_stock, unit, 2)}",
         confidence="medium" if high < 2 * low and not page.warnings else "low",
-        advice=f"Plan on the lower limit, {number(low, unit, 2)}, for this ground and season. The "
-        f"catch in these "
-        f"weeks was {percent(fit.removed / low) if low > fit.removed else 'more than all'} of it. "
-        f"Use the catchability only with the estimator that gave it, "
-        "and prefer the plain mean unless the catches are known to be lognormal.",
+        advice=_advice(fit, unit, too_long=np.ptp(fit.points.index) >= _LONGEST_SEASON_WEEKS),
+    )
+
+
+def _advice(fit: Depletion, unit: str, too_long: bool) -> str:
+    if too_long:
+        return "Set no limit from a line through more than a year. Fit the weeks of one season."
+    low = fit.interval[0]
+    if low <= fit.removed:
+        return (
+            f"The catch of {number(fit.removed, unit)} may have been nearly all the stock on this "
+            "ground. Do not let catch or effort grow."
+        )
+    return (
+        f"Plan on a stock of {number(low, unit)}, the lower limit, at the start of such a season on "
+        f"this ground. Fishing took {percent(fit.removed / low)} of that. Next season's stock will "
+        "differ, so limit effort and follow the catch per area week by week."
     )
