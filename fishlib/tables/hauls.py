@@ -99,8 +99,10 @@ def dates_of(frame: pd.DataFrame) -> pd.Series | None:
 
 
 def period_labels(table: Table, by: str) -> pd.Series:
-    """Name each row's survey, year or month; ``by`` "all" gives them one name."""
+    """Name each row's survey, year, month or "survey and year"; ``by`` "all" gives them one name."""
     frame, when = table.frame, dates_of(table.frame)
+    if by == "survey and year":
+        return period_labels(table, "survey") + " " + period_labels(table, "year")
     if by == "all":
         return pd.Series(UNDIVIDED, index=frame.index)
     if when is not None and by != "survey":

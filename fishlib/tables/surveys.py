@@ -1,29 +1,22 @@
 """Make a survey's hauls, strata, landings and settings agree."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from fishlib.errors import InputError, NotEstimable, quoted
 from fishlib.methods import swept_area
 from fishlib.tables.grid import row_list
-from fishlib.tables.hauls import (
-    Hauls,
-    add_landings,
-    as_dates,
-    dates_of,
-    period_labels,
-    unit_factor,
-    with_density,
-)
+from fishlib.tables.hauls import Hauls, add_landings, as_dates, unit_factor, with_density
+from fishlib.tables.headers import means
 from fishlib.tables.reader import Table
+from fishlib.tables.survey_periods import split_surveys
 from fishlib.tables.text import fold
 
 _GEAR = ("nets", "speed", "head_rope", "wing_spread")
-_LONGEST_SURVEY_DAYS = 330
 
 
 @dataclass
@@ -38,6 +31,8 @@ class SurveyData(Hauls):
     """The stated value of all that a calibration may vary."""
     ground: str | None = None
     """The stratum that was fished down."""
+    biases: list[str] = field(default_factory=list)
+    """Signs that the rows are not one for each haul, so that their mean is wrong."""
 
     def usable(self) -> pd.DataFrame:
         """Return the hauls that have a density."""
@@ -75,7 +70,11 @@ def _from_hauls(tables: Mapping[str, Table], given: Mapping[str, Any]) -> Survey
     groups = [[spelt.get(fold(name), name) for name in group] for group in given["merge"]]
     data.frame["stratum"], data.areas = swept_area.merge(data.frame["stratum"], areas, groups)
     _require_areas(data, tables)
-    _split_surveys(data, tables, given["by"])
+    by = split_surveys(data, tables, given["by"])
+    data.step = by if by in ("month", "year") else "period"
+    if "landings" in tables:
+        add_landings(data, tables["landings"], by, data.frame["survey"])
+    data.biases = list(_biases(data.frame, tables["hauls"]))
     if name := given["depletion_stratum"]:
         data.ground = spelt.get(fold(name), name)
         _require(
@@ -199,49 +198,32 @@ def _require_areas(hauls: SurveyData, tables: Mapping[str, Table]) -> None:
         )
 
 
-def _usual_grouping(frame: pd.DataFrame, with_landings: bool) -> str:
-    when = dates_of(frame)
-    if "survey" in frame and frame["survey"].notna().any():
-        return "survey"
-    if with_landings and (when is not None or "month" in frame):
-        return "month"
-    if when is not None:
-        return (
-            "year" if when.max() - when.min() > pd.Timedelta(days=_LONGEST_SURVEY_DAYS) else "all"
-        )
-    return "year" if "year" in frame and frame["year"].notna().any() else "all"
-
-
-def _split_surveys(hauls: SurveyData, tables: Mapping[str, Table], by: str | None) -> None:
-    """Label each haul with its ``survey``, in time order, and add the landings up likewise."""
-    table, frame = tables["hauls"], hauls.frame
-    chosen = by or _usual_grouping(frame, "landings" in tables)
-    frame["survey"] = period_labels(table, chosen)
-    when = dates_of(frame)
-    hauls.step = chosen if chosen in ("month", "year") else "period"
-    order = when if when is not None else frame.get("year", as_dates(frame["survey"]))
-    if order is None and frame["survey"].str.isdecimal().all():
-        order = frame["survey"].astype(float)
-    if order is not None:
-        hauls.frame = frame.iloc[np.argsort(order.to_numpy(), kind="stable")]
-    if chosen != "all":
-        ordered = "" if order is not None else ", in the order of the file"
-        hauls.notes.append(f"Each {chosen} was estimated apart{ordered}.")
-    elif not by and (when is not None or "month" in frame):
-        months = (frame["month"] if when is None else when.dt.to_period("M")).nunique()
-        if months > 1:
-            hauls.doubts.append(
-                f"Hauls of {months} months were taken as one survey. Set by: month to keep the "
-                "months apart, or by: all if it was one survey."
+def _biases(frame: pd.DataFrame, table: Table) -> Iterator[str]:
+    density = frame["density"]
+    if "haul" in frame:
+        named = frame.dropna(subset="haul").filter(["survey", "stratum", "date", "haul"])
+        if (twice := named.duplicated()).any():
+            yield (
+                f"{table.place}, {row_list(named.index[twice])}: a haul's name is repeated, and each "
+                "row was taken as a haul. If these are parts of one catch, such as sexes or sizes, "
+                "add them up first, or the biomass is far too low. If not, give each its own name."
             )
-    if landings := tables.get("landings"):
-        times = landings.frame.filter(["survey", "year", "month", "date"]).drop_duplicates()
-        _require(
-            by or chosen != "all" or len(times) < 2,
-            f"{landings.place} covers several periods, but {table.place} does not say when the "
-            "hauls were made. Add their dates, or set by: all to add all the landings up.",
+    if _one_species_of_many(table) and density.notna().any() and not (density == 0).any():
+        yield (
+            f"Of this species' rows in {table.place}, none is an empty haul. If hauls "
+            "without it have no row, the biomass is too high. Add them with a catch of 0."
         )
-        add_landings(hauls, landings, chosen, hauls.frame["survey"])
+    if 0.1 < density.isna().mean() < 1:
+        yield (
+            f"{density.isna().mean():.0%} of the hauls give no density. If they were empty, the "
+            "biomass is too high."
+        )
+
+
+def _one_species_of_many(table: Table) -> bool:
+    """Tell from the reader's notes whether it left out the rows of other species."""
+    kept = (re.search(r"Kept the .* in which '(.*?)' is", note) for note in table.notes)
+    return any(found and means(found[1], "species") for found in kept)
 
 
 def _earlier_estimates(table: Table) -> tuple[pd.DataFrame, str]:

@@ -150,6 +150,22 @@ def test_the_published_estimates_give_the_published_figures(run):
         estimates=PUBLISHED / "tijucas/monthly-biomass.csv",
         visits=PUBLISHED / "tijucas/trips.csv",
         printed=PUBLISHED / "tijucas/swept-area-printed.csv",
+        published_gears={
+            "file": str(PUBLISHED / "tijucas/june-2005-combinations.csv"),
+            "columns": {"speed": "speed_knots"},
+        },
+        published_ground={
+            "file": str(PUBLISHED / "tijucas/calibration.csv"),
+            "where": {"method": "swept area"},
+        },
+        published_decay={
+            "file": str(PUBLISHED / "tijucas/decay.csv"),
+            "columns": {
+                "period": "month",
+                "first": "remaining_percent_at_21_7",
+                "last": "remaining_percent_at_34_4",
+            },
+        },
         **GEAR,
         efficiency=0.5,
         grid=GRID,
@@ -159,7 +175,13 @@ def test_the_published_estimates_give_the_published_figures(run):
     )
     assert done.values["efficiency"] == 0.5
     assert done.table("surveys").coverage.tolist() == list("ABACB")
-    assert all(abs(row["difference"]) < 0.005 or row["note"] for row in done.result["comparisons"])
+    compared = done.result["comparisons"]
+    assert len({row["quantity"] for row in compared}) == len(compared) == 23 + 7 * 3 + 3 + 12 * 2
+    assert all(abs(row["ours"] - row["printed"]) < 0.05 for row in compared[-24:])
+    differing = [row["quantity"] for row in compared[:-24] if abs(row["difference"]) > 0.005]
+    assert differing == [
+        f"Calibration ground at efficiency 0.4: {end} limit" for end in ("lower", "upper")
+    ]
 
 
 def test_the_whole_chain_on_simulated_trips(run):
@@ -185,3 +207,41 @@ def test_the_whole_chain_on_simulated_trips(run):
     failed = run(**chain | {"depletion_window": ["2006-06-01", "2006-06-24"]})
     assert failed.values["efficiency"] == 1
     assert "could not be calibrated" in failed.warnings
+
+
+def test_a_survey_name_that_recurs_each_year_is_not_pooled(run):
+    years = [HAULS.assign(year=2020), HAULS.assign(year=2019, catch_kg=HAULS.catch_kg * 9)]
+    done = run(pd.concat(years).assign(survey="spring"))
+    assert done.values["biomass"] == pytest.approx(3000)
+    assert done.result["summary"]["status"] == "Biomass about 3,000 kg in spring 2020"
+
+
+def test_cruises_cut_by_the_new_year_raise_a_doubt(run):
+    days = ["2019-12-29", "2020-01-02", "2020-12-29", "2021-01-02"]
+    assert "across the new year" in run(pd.concat(HAULS.assign(date=day) for day in days)).warnings
+
+
+@pytest.mark.parametrize(
+    "landings", [{"year": [2020, 2021], "catch_kg": [9, 600]}, {"catch_kg": [600]}]
+)
+def test_dated_hauls_take_yearly_landings_or_one_total(run, landings):
+    done = run(HAULS.assign(date="2021-05-20"), landings=pd.DataFrame(landings))
+    assert done.values["removal_rate"] == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize(
+    ("hauls", "words"),
+    [
+        (HAULS.assign(haul=[1, 1, 2, 3]), "row 3: a haul's name is repeated"),
+        (HAULS.assign(species=["cod", "cod", "cod", "hake"]), "none is an empty haul"),
+        (HAULS.assign(catch_kg=[10, 30, 1, None]), "25% of the hauls give no density"),
+    ],
+)
+def test_rows_that_are_not_one_for_each_haul_give_no_limit(run, hauls, words):
+    done = run(hauls, species="cod")
+    assert words in done.warnings
+    assert done.result["summary"]["advice"].startswith("Set no limit")
+
+
+def test_identical_hauls_give_no_interval(run):
+    assert run(HAULS.assign(catch_kg=5)).values["biomass_low"] is None
