@@ -1,6 +1,6 @@
 import pandas as pd
 import pytest
-from harness import run_chapter
+from harness import PUBLISHED, run_chapter
 
 from fishlib import InputError
 
@@ -36,3 +36,42 @@ def test_a_fleet_too_large_for_the_stock_is_warned_of(tmp_path):
     )
     assert run.values["biomass_now"] == 0
     assert "collapse" in run.warnings
+
+
+def summary(folder, fleets):
+    return run_chapter(folder, "fleet-bioeconomics", fleets=fleets, r=0.5, k=8000).result["summary"]
+
+
+def test_the_advice_names_the_fleet_and_never_adds_vessels(tmp_path):
+    large, small = (summary(tmp_path, FLEETS.assign(vessels=size)) for size in (180, 20))
+    assert "to the fleet 'botes', and work from 180 towards about 94" in large["advice"]
+    assert small["advice"].startswith("Hold the fleet 'botes' at its present 20 vessels.")
+
+
+@pytest.mark.parametrize("change", [{"price": 1}, {"cost": 20}, {"q": 0.2}])
+def test_inputs_that_fit_no_real_fishery_set_no_limit(tmp_path, change):
+    found = summary(tmp_path, FLEETS.assign(**change))
+    assert found["advice"].startswith("Set no limit")
+    assert "prices are for a tonne" in found["doubts"][0]
+
+
+def test_a_cost_by_the_day_is_not_taken_for_one_by_the_year(tmp_path):
+    with pytest.raises(InputError, match="for a whole year"):
+        summary(tmp_path, FLEETS.rename(columns={"cost": "cost (US$/day)"}))
+
+
+def test_every_printed_payoff_and_regret_of_the_gulf_of_paria_is_compared(tmp_path):
+    prices = {"shrimp_price": "shrimp_usd_per_t", "bycatch_price": "bycatch_usd_per_t"}
+    fleets = {"file": str(PUBLISHED / "paria/fleet-parameters-unrounded.csv"), "columns": prices}
+    published = {
+        "file": str(PUBLISHED / "paria/decision-tables.csv"),
+        "columns": {"vessels": "artisanal_vessels"},
+    }
+    run = run_chapter(
+        tmp_path, "fleet-bioeconomics", fleets=fleets, published=published, r=0.4, k=10_000
+    )
+    rows = pd.DataFrame(run.result["comparisons"]).set_index("quantity")
+    assert len(rows) == rows.index.nunique() == 36
+    biomass = rows[rows.index.str.startswith("Biomass")]
+    assert list(biomass.ours) == pytest.approx(list(biomass.printed), abs=1.5)
+    assert rows.printed["Profit regret (million US$), 295 vessels, r = 0.3"] == 2.94
