@@ -93,7 +93,7 @@ def score(traits: pd.DataFrame, rules: pd.DataFrame) -> pd.DataFrame:
         if _key(name) not in names:
             raise InputError(
                 f"There is no threshold for the trait '{name}'. {suggestion(_key(name), names)} "
-                "Or add it to the 'thresholds' table."
+                "If its unit differs, convert the values too. Or add it to the 'thresholds' table."
             )
     known = traits.assign(attribute=traits["attribute"].map(_key).map(names))
     table = known.merge(rules, on="attribute", how="left")
