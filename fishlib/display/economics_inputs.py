@@ -130,7 +130,7 @@ def read_fishery(page: Page) -> tuple[Fishery, list[float], list[float]]:
     )
     levels = given["recruitment"] or []
     page.require(
-        len(set(levels)) == len(levels) <= _MOST_LEVELS,
+        len({f"{level:.6g}" for level in levels}) == len(levels) <= _MOST_LEVELS,
         f"Give up to {_MOST_LEVELS} values of 'recruitment', each once.",
     )
     page.require(

@@ -62,6 +62,23 @@ def test_the_amazon_yields_and_break_even_efforts_are_near_the_printed_ones(amaz
     assert round(amazon.values["cost_per_day"]) == 1514
 
 
+def test_every_printed_yield_and_value_is_compared_once(amazon):
+    rows = pd.DataFrame(amazon.result["comparisons"])
+    assert rows.quantity.is_unique
+    for start, column in (("Yield", "yield"), ("Present value", "present_value")):
+        printed = rows.printed[rows.quantity.str.startswith(start)]
+        assert sorted(printed) == sorted(PRINTED[column])
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [({"efforts": [40_000, 50_000]}, "Do not add effort"), ({"fishing_mortality": 0.1}, "Hold")],
+)
+def test_the_advice_is_never_a_loss_or_more_effort(tmp_path, changes, words):
+    done = run(tmp_path, NOW, cost_per_day=200 if words == "Hold" else 400, **changes)
+    assert done.result["summary"]["advice"].startswith(words)
+
+
 def test_the_amazon_misfits_and_its_advice_are_shown(amazon):
     assert (
         amazon.table("published").query("year == 4 and recruitment == 80").yield_misfit.max()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,8 @@ from fishlib.methods.decisions import DecisionTable, decide
 from fishlib.methods.length_economics import Fishery, Projection
 from fishlib.methods.sensitivity import Limits
 from fishlib.words import interval, number, percent
+
+_FITTED = "Fitted to this table, so not a test."
 
 
 def choices(table: DecisionTable) -> str:
@@ -80,23 +83,28 @@ def conclude(
             "The most profitable effort is above all those compared, so the decision rules "
             "can only point to the highest."
         )
-    now, status = given["current_effort"], f"Profit ends at about {number(even[0], 'days', 2)}"
-    if now:
-        status = (
-            "Effort is beyond break-even"
-            if now > even[0]
-            else f"Effort is {'above' if now > best[0] else 'below'} that with most profit"
+    now = given["current_effort"]
+    status = (
+        f"At the middle recruitment, profit peaks near {number(best[0], 'days', 2)} at sea a year "
+        f"and is gone near {number(even[0], digits=2)}"
+    ) + (f"; effort is now {now:,.0f}" if now else "")
+    # The payoff counts year 2, when a good stock is still left, so its choice may lose in the end.
+    if not 0 < cautious < poorest:
+        action = "Do not add effort." if poorest > 0 else "No effort pays if recruitment is poor."
+    elif now and cautious >= now:
+        action = f"Hold effort at the present {now:,.0f} days a year; add none on this evidence."
+    else:
+        action = (
+            f"Aim for about {cautious:,.0f} days at sea a year: of the efforts compared, that pays "
+            "best if recruitment is poor."
         )
     advice = [
-        f"The cautious choice is {cautious:,.0f} days a year: of the efforts compared, it "
-        "pays best if recruitment is poor.",
+        action,
         f"With poor recruitment the fleet loses money above about {number(poorest, 'days', 2)}."
         if poorest > 0
-        else "With poor recruitment no effort covers its costs.",
-        f"Effort is now {now:,.0f} days." if now else "",
-        "Do not add effort on this evidence alone." if now and cautious > now else "",
-        "The model counts no jobs and lets recruits arrive however few spawners are left, so "
-        "check any limit against a biological one.",
+        else "",
+        "The model counts no jobs and ignores the loss of spawners, so check any limit against a "
+        "biological one.",
     ]
     page.conclude(
         f"{level}, yearly profit is greatest at {interval(*best, 'days')}.",
@@ -132,6 +140,28 @@ def show_fits(page: Page, fishery: Fishery, table: pd.DataFrame, free: Sequence[
     )
 
 
+def printed_name(row: Any) -> str:
+    """Name a published yield as the ``printed`` table does, which can give it a note."""
+    return f"yield {row.recruitment:g} {row.effort:g} {row.year}"
+
+
+def _record_every_figure(page: Page, both: pd.DataFrame, currency: str) -> None:
+    """Keep each published yield and value beside ours, but for those in the ``printed`` table."""
+    given, printed = page.inputs.parameters, page.table("printed")
+    noted = set() if printed is None else set(printed["name"])
+    thousands = f"thousand {currency}" if currency else "thousands"
+    last, yields, values = both["year"].max(), [], []
+    ordered = both.sort_values(["recruitment", "year", "effort"])
+    for row in ordered.rename(columns={"yield": "tonnes"}).itertuples():
+        case = f"year {row.year}, R = {row.recruitment:g}, {row.effort:,.0f} days"
+        note = _FITTED if (row.recruitment, row.year) == (given["fit_to"], last) else ""
+        if printed_name(row) not in noted:
+            yields.append((f"Yield (t), {case}", row.tonnes, row.our_yield, note))
+        name = f"Present value ({thousands}), {case}"
+        values.append((name, row.present_value / 1000, row.our_value / 1000, ""))
+    page.compare(given["published_in"] or "the source", yields + values, show=False)
+
+
 def compare(page: Page, fishery: Fishery, both: pd.DataFrame, currency: str) -> None:
     """Sum up the misfit to every published figure, and say whether the published tables advise alike."""
     given, last = page.inputs.parameters, int(both["year"].max())
@@ -148,12 +178,11 @@ def compare(page: Page, fishery: Fishery, both: pd.DataFrame, currency: str) -> 
         },
         formats={"yield_misfit": lambda share: percent(share, 1), "recruitment": "g"},
     )
+    _record_every_figure(page, both, currency)
     rows = []
     for level, table in both[both["year"] == last].groupby("recruitment"):
-        note = "Fitted to this table, so not a test." if level == given["fit_to"] else ""
-        worst = table.loc[table["yield_misfit"].abs().idxmax()]
+        note = _FITTED if level == given["fit_to"] else "Interpolated in the printed values."
         name = f"Year {last}, R = {level:g}"
-        rows.append((f"{name}: worst yield (t)", worst["yield"], worst["our_yield"], note))
         if (printed := fitting.break_even(table)) > 0:
             ours = fishery.reference_points(level, last)["break_even_effort"].item()
             rows.append((f"{name}: break-even days", round(printed, -1), ours, note))
