@@ -19,7 +19,8 @@ def fishery(
 ) -> Simulation:
     """Simulate yearly landings (t) and effort (days), and six hauls (kg) on each of some trips.
 
-    The trends are shares a year. Two early years have no record, and two are marked as estimates.
+    The trends are shares a year. Two early years have no record, and two are flagged E, for
+    an estimate. The others have FAO's flag A, for an official figure.
     """
     age = np.arange(years)
     effort = np.round(6000 * (1 + effort_trend) ** age * rng.lognormal(0, 0.04, years))
@@ -28,7 +29,7 @@ def fishery(
         {"year": 2001 + age, "catch": (rate * effort).round(), "effort": effort}
     )
     landings.loc[[3, 4], ["catch", "effort"]] = np.nan
-    landings["status"] = np.where(np.isin(age, [5, 6]), "E", "")
+    landings["status"] = np.where(np.isin(age, [5, 6]), "E", "A")
 
     haul_size = rng.lognormal(-(0.5**2) / 2, 0.5, 6 * trips)
 

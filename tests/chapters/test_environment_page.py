@@ -33,7 +33,7 @@ def test_a_planted_lag_is_reported_from_a_table_with_months_across(tmp_path, tab
 def test_an_unrelated_river_gives_no_lag(tmp_path, tables):
     made = run(tmp_path, river(np.random.default_rng(2), years=15).tables["flow"], tables[1])
     assert made.values["lag"] is None
-    assert made.result["summary"]["status"] == "No link found"
+    assert made.result["summary"]["status"].startswith("No link to")
 
 
 def test_yearly_records_give_only_the_yearly_model(tmp_path, tables):
@@ -72,3 +72,14 @@ def test_real_hauls_and_the_el_nino_index_open_as_they_are(tmp_path):
     lags = made.table("lags")
     assert list(lags["lag"]) == list(range(13))
     assert (lags["effective_months"] < lags["months"]).all()
+
+
+@pytest.mark.parametrize(("sign", "level"), [(1, "high"), (-1, "low")])
+def test_the_status_and_the_advice_say_which_way_the_link_goes(tmp_path, sign, level):
+    made = river(np.random.default_rng(3), years=15, lag=5, lag_effect=-0.3).tables
+    flow = made["flow"].assign(value=sign * made["flow"].value)
+    summary = run_chapter(
+        tmp_path, "environment", conditions=flow, series=made["fishery"], variable="flow"
+    ).result["summary"]
+    assert summary["status"].endswith(f"lower 5 months after flow is {level}")
+    assert f"after it has been {level}" in summary["advice"]

@@ -49,7 +49,7 @@ def test_steady_landings_with_a_falling_catch_rate_bring_a_warning(tmp_path):
     assert made.values["catch_rate_trend_low"] < -0.05 < made.values["catch_rate_trend_high"] < 0
     assert made.values["bycatch_ratio_low"] < 5 < made.values["bycatch_ratio_high"]
     assert made.result["units"]["bycatch"] == "t"
-    assert made.result["summary"]["status"] == "Catch rate falling"
+    assert made.result["summary"]["status"].startswith("The catch rate fell by")
 
 
 def test_rows_of_one_year_are_added_only_when_asked(tmp_path):
@@ -116,4 +116,22 @@ def test_a_sudden_collapse_is_reported_though_no_steady_trend_fits(tmp_path):
     )
     summary = run(tmp_path, landings=landings).result["summary"]
     assert "fell by 71%" in summary["finding"]
-    assert summary["status"] == "Landings: down, unevenly"
+    assert summary["status"].startswith("Landings fell unevenly from")
+
+
+def test_a_series_that_ends_at_zero_is_counted_among_the_falls(tmp_path):
+    catches = {"hake": [50, 52, 49, 51, 50, 52], "ray": [40, 30, 20, 9, 0, 0]}
+    landings = pd.DataFrame(catches, range(2011, 2017)).rename_axis("year").reset_index()
+    landings = landings.melt("year", var_name="species", value_name="catch")
+    made = run_chapter(tmp_path, "fishery-trends", landings=landings)
+    assert made.result["summary"]["status"] == "Landings fell in 1 of 2 series since 2011"
+    assert "fell to zero for ray" in made.warnings
+
+
+def test_a_fall_in_a_record_too_short_for_a_trend_still_brings_caution(tmp_path):
+    landings = pd.DataFrame({"year": [2018, 2020], "catch": [100, 80], "effort": [10, 20]})
+    summary = run_chapter(tmp_path, "fishery-trends", landings=landings).result["summary"]
+    assert summary["status"] == (
+        "Landings fell by 20% from 2018 to 2020; effort rose by 100% from 2018 to 2020"
+    )
+    assert "do not let effort grow" in summary["advice"]

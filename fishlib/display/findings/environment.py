@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from fishlib.display.findings.trends import signed
 from fishlib.display.page import Confidence
 from fishlib.methods.environment import LagSearch, YieldModel
-from fishlib.words import count
+from fishlib.words import count, signed
 
 _MONTHS = "January February March April May June July August September October November December"
 
@@ -78,14 +77,37 @@ class Finding:
         return self._lagged or (self.model is not None and self.model.clear)
 
     @property
-    def status(self) -> str:
-        """A few words for the summary."""
+    def _harmful(self) -> str:
+        """The level of the environment that goes with poor fishing: "high" or "low"."""
         if self.search and self._lagged:
-            lag = count(self.search.strongest, "month")
-            return f"Catch rate linked to {self.variable}, at a lag of {lag}"
+            return "high" if self.search.best["correlation"] < 0 else "low"
+        return "high" if self.model and self.model.effect()[0] < 0 else "low"
+
+    @property
+    def doubts(self) -> list[str]:
+        """Where the two tests do not tell one story."""
+        if self.search and self.model and self.model.clear and not self._lagged:
+            return [
+                "Only the yearly model finds a link. With two tests, unrelated series pass one of "
+                "them up to one time in ten."
+            ]
+        return []
+
+    @property
+    def status(self) -> str:
+        """A plain statement for the summary."""
+        if self.search and self._lagged:
+            lag = self.search.strongest
+            delay = f"{count(lag, 'month')} after" if lag else "when"
+            return f"The catch rate tends to be lower {delay} {self.variable} is {self._harmful}"
         if self._linked:
-            return f"{self.response.capitalize()} linked to {self.variable} of the year before"
-        return "No link found" if self.search or self.model else "No test was possible"
+            return (
+                f"The {self.response} tends to be lower in the year after {self.variable} is "
+                f"{self._harmful}"
+            )
+        if self.search or self.model:
+            return f"No link to {self.variable} was found"
+        return "The records allow no test of a link to the environment"
 
     @property
     def confidence(self) -> Confidence:
@@ -112,6 +134,6 @@ class Finding:
             )
         return (
             f"Watch {self.variable} as an early warning, and allow for it before reading a change in "
-            "catch rate as the effect of fishing. Be ready to cut effort after an unfavourable season, "
-            "but do not raise a limit after a good one. Test the link again as new years come in."
+            f"catch rate as the effect of fishing. Be ready to cut effort after it has been {self._harmful}, "
+            "but do not raise a limit after a good season. Test the link again as new years come in."
         )

@@ -11,7 +11,7 @@ from fishlib.display.canvas import labelled
 from fishlib.display.page import Confidence
 from fishlib.errors import listing
 from fishlib.methods.trends import FEWEST_YEARS
-from fishlib.words import number, signed
+from fishlib.words import count, number, signed
 
 NAMES = {
     "catch": "Landings",
@@ -45,18 +45,40 @@ def _course(trends: pd.DataFrame) -> pd.Series:
     return trends["direction"].mask(unclear & (shift.abs() >= _LARGE_SHIFT), uneven)
 
 
+def _moved(share: float) -> str:
+    if abs(share) < 0.0005:
+        return "hardly changed"
+    return f"{'fell' if share < 0 else 'rose'} by {signed(abs(share)).lstrip('+')}"
+
+
+def _moves(changes: pd.DataFrame) -> str:
+    """State the change in each measure of one series."""
+    text = "; ".join(
+        f"{_SUBJECTS[row['measure']]} {_moved(row['change'])} from {row['first_year']} to {row['last_year']}"
+        for row in changes.dropna(subset="change").to_dict("records")
+    )
+    return text[:1].upper() + text[1:]
+
+
+def _headline(row: Any) -> str:
+    """State one series' trend in a few words."""
+    subject, years = _SUBJECTS[row.measure].capitalize(), f"{row.first_year} to {row.last_year}"
+    if row.course == "unclear":
+        return f"{subject} showed no clear trend from {years}"
+    if row.direction == "unclear":
+        return f"{subject} {'fell' if row.shift < 0 else 'rose'} unevenly from {years}"
+    return f"{subject} {_moved(row.rate)} a year from {years}"
+
+
 def _trend(row: Any) -> str:
     opening = f"From {row.first_year} to {row.last_year} {_SUBJECTS[row.measure]}"
     limits = f"95% interval {signed(row.low)} to {signed(row.high)}"
     if row.course == "unclear":
         return f"{opening} showed no clear trend ({limits} a year)."
     if row.direction == "unclear":
-        move = f"{'fell' if row.shift < 0 else 'rose'} by {signed(abs(row.shift))[1:]}"
-        return (
-            f"{opening} {move} between the first third of those years and the last, but unevenly."
-        )
-    move = f"{'fell' if row.rate < 0 else 'rose'} by {signed(abs(row.rate))[1:]}"
-    return f"{opening} {move} a year ({limits})."
+        thirds = "between the first third of those years and the last"
+        return f"{opening} {_moved(row.shift)} {thirds}, but unevenly."
+    return f"{opening} {_moved(row.rate)} a year ({limits})."
 
 
 @dataclass(frozen=True)
@@ -67,6 +89,8 @@ class Finding:
     changes: pd.DataFrame
     trends: pd.DataFrame
     units: Mapping[str, str]
+    span: int
+    """How many of the latest years the trends cover."""
 
     @property
     def _lead(self) -> pd.DataFrame:
@@ -81,6 +105,31 @@ class Finding:
         own = self._trends_of(measure)
         return list(own["series"][own["course"].isin(["falling", "down, unevenly"])])
 
+    def _vanished(self, measure: str) -> list[str]:
+        """Name the series that end at zero after recent figures above it. No trend fits those."""
+        own = self.series[self.series["measure"] == measure].dropna(subset="value")
+        recent = own[own["year"] > own["year"].max() - self.span].groupby("series")["value"]
+        ended = (recent.last() == 0) & (recent.max() > 0)
+        return list(ended.index[ended])
+
+    @property
+    def doubts(self) -> list[str]:
+        """What the trends leave out, or rest on."""
+        if self.changes.empty:
+            return self.sentences
+        found = []
+        for measure in ("catch", "catch_rate"):
+            if names := self._vanished(measure):
+                where = f" for {listing(names, 4)}" if any(names) else ""
+                found.append(
+                    f"{_SUBJECTS[measure].capitalize()} fell to zero{where}, which no trend can "
+                    "show. Check whether fishing stopped, or a gap was typed as zero."
+                )
+        if guesses := self.trends["estimates"][self.trends["measure"] == "catch"].sum():
+            figures = count(guesses, "estimated or provisional figure")
+            found.append(f"The landings behind the trend include {figures}.")
+        return found
+
     @property
     def sentences(self) -> list[str]:
         """The opening of the page."""
@@ -90,7 +139,14 @@ class Finding:
         measure, change = largest["measure"], self._change(largest)
         if len(lead) > 1:
             opening = f"The records hold {len(lead)} series of {NAMES[measure].lower()}."
-            return [opening, f"In the largest ({largest['series']}), {change}", self._many(measure)]
+            found = [
+                opening,
+                f"In the largest ({largest['series']}), {change}",
+                self._many(measure),
+            ]
+            if measure != "catch_rate" and (falling := self._falling("catch_rate")):
+                found.append(f"The catch rate fell in {len(falling)} series.")
+            return found
         if largest["series"]:
             change = f"Only {largest['series']} has figures: {change}"
         trends = self.trends[self.trends["series"] == largest["series"]]
@@ -115,12 +171,8 @@ class Finding:
     def _beside(self, largest: Any) -> list[str]:
         """Where no trend could be fitted, give the change in the other measures."""
         own = self.changes[self.changes["series"] == largest["series"]].iloc[1:]
-        moves = [
-            f"{_SUBJECTS[row.measure]} by {signed(row.change)} ({row.first_year} to {row.last_year})"
-            for row in own.dropna(subset="change").itertuples()
-        ]
-        others = "; ".join(moves).replace(" by ", " changed by ", 1)
-        return [others and f"{others[0].upper()}{others[1:]}.", "No trend could be fitted."]
+        others = _moves(own)
+        return [others and f"{others}.", "No trend could be fitted."]
 
     def _many(self, measure: str) -> str:
         own = self._trends_of(measure)
@@ -133,32 +185,46 @@ class Finding:
             own["course"].isin(["rising", "up, unevenly"]).sum(),
         )
         return (
-            f"Of the {len(own)} with enough figures since {own['first_year'].min()}, "
+            f"Of the {len(own)} with a trend fitted since {own['first_year'].min()}, "
             f"{fell or 'none'} fell and {rose or 'none'} rose, either steadily or by a quarter or more."
         )
 
     @property
     def status(self) -> str:
-        """A few words for the summary."""
+        """A plain statement for the summary."""
         if self.changes.empty:
             return "No yearly figures"
         lead, row = self._lead, self._lead.iloc[0]
-        name, own = NAMES[row["measure"]], self._trends_of(row["measure"])
+        measure, rates = row["measure"], self._trends_of("catch_rate")
+        subject, own = _SUBJECTS[measure].capitalize(), self._trends_of(measure)
         if falling := self._falling("catch_rate"):
-            return "Catch rate falling" + (f" in {len(falling)} series" if any(falling) else "")
+            if any(falling):
+                return f"The catch rate fell in {len(falling)} of {len(rates)} series"
+            return _headline(next(rates.itertuples()))
         if len(lead) > 1:
-            fell = len(self._falling(row["measure"])) if len(own) else (lead["change"] < 0).sum()
-            return f"{name} fell in {fell or 'none'} of {len(own) or len(lead)} series"
-        if len(own):
-            return f"{name}: {own['course'].iloc[0].replace('unclear', 'no clear trend')}"
-        if pd.isna(row["change"]):
-            return f"{name}: too few figures to compare"
-        return f"{name}: {signed(row['change'])} from {row['first_year']} to {row['last_year']}"
+            vanished, compared = self._vanished(measure), lead["change"].dropna()
+            if len(own):
+                fell, judged = len(self._falling(measure) + vanished), len(own) + len(vanished)
+                since = own["first_year"].min()
+                return f"{subject} fell in {fell or 'none'} of {judged} series since {since}"
+            if len(compared):
+                return (
+                    f"{subject} fell in {(compared < 0).sum() or 'none'} of {len(compared)} series"
+                )
+        elif len(own):
+            return _headline(next(own.itertuples()))
+        elif pd.notna(row["change"]):
+            # A change in landings means little without that in the effort behind them.
+            moves = self.changes[self.changes["series"] == row["series"]]
+            return _moves(moves[moves["measure"].isin([measure, "effort"])])
+        return f"The records allow no change in {_SUBJECTS[measure]} to be measured"
 
-    def confidence(self, span: int) -> Confidence:
-        """Rate how complete the largest series is in its measure's last ``span`` years."""
+    @property
+    def confidence(self) -> Confidence:
+        """Rate how complete the largest series is in the years of its measure's trend."""
         if self.changes.empty:
             return "none"
+        span = self.span
         row = self._lead.iloc[0]
         own = self.series[self.series["measure"] == row["measure"]].dropna(subset="value")
         recent = own[(own["year"] > own["year"].max() - span) & (own["series"] == row["series"])]
@@ -171,16 +237,23 @@ class Finding:
         measures = set(self.changes["measure"])
         if falling := self._falling("catch_rate"):
             where = f" for {listing(falling, 4)}" if any(falling) else ""
+            until = self._trends_of("catch_rate")["last_year"].max()
             return (
-                f"The catch rate is falling{where}, which often means a falling stock. Do not let "
+                f"Up to {until} the catch rate fell{where}, which often means a falling stock. Do not let "
                 f"effort grow, and assess the stock. {_NO_LIMIT}"
             )
         if "catch_rate" in measures:
             rates = self.trends[self.trends["measure"] == "catch_rate"]
-            if rates.empty:
-                reading = "The recent catch rates do not allow a trend to be fitted."
-            elif (rates["rate"] < -0.02).any():
-                reading = "The catch rate may be falling, though it is not certain. Do not let effort grow."
+            moves = self.changes[self.changes["measure"] == "catch_rate"]
+            untested = moves["change"][~moves["series"].isin(rates["series"])]
+            if (
+                (rates["rate"] < -0.02).any()
+                or (untested <= -0.1).any()
+                or self._vanished("catch_rate")
+            ):
+                reading = "The catch rate may be falling, so do not let effort grow."
+            elif rates.empty:
+                reading = "The catch rates are too few or too patchy to show a trend in the stock."
             else:
                 reading = (
                     "The catch rate shows no clear fall, but that does not prove the stock safe."
@@ -190,7 +263,7 @@ class Finding:
             )
         if "catch" in measures:
             fall = "Find out why landings fell, and until then hold fishing steady. " * bool(
-                self._falling("catch")
+                self._falling("catch") + self._vanished("catch")
             )
             return fall + (
                 "Landings alone do not show the state of a stock: they also move with effort, prices "
