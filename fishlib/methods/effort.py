@@ -252,7 +252,8 @@ def _scatter(cell: np.ndarray, relative: Floats) -> tuple[float, float]:
 def _signs(rng: np.random.Generator, rows: int, draws: int) -> np.ndarray:
     """Draw 1 or -1, eight from each random byte."""
     table = 2 * np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1).astype("f4") - 1
-    signs = table.take(np.frombuffer(rng.bytes(rows * draws // 8 + 1), np.uint8), axis=0)
+    random = np.frombuffer(rng.bytes(rows * draws // 8 + 1), np.uint8)
+    signs = table.take(random, axis=0, mode="clip")  # Twice as fast, with no check of bounds.
     return signs.ravel()[: rows * draws].reshape(rows, draws)
 
 

@@ -102,17 +102,20 @@ def explain_failures(page: Page, reasons: Mapping[str, str]) -> None:
 
 def show_fits(page: Page, table: pd.DataFrame, unit: str, area_unit: str) -> None:
     """Show each estimator's line."""
-    headers = {"estimator": "Estimator", "intercept": labelled("Intercept", per(unit, area_unit))}
-    headers |= {
+    headers = {
+        "estimator": "Estimator",
+        "initial_stock": labelled("Initial stock", unit),
+        "low": "From",
+        "high": "To",
         "catchability": labelled("q", per("1", area_unit)),
         "catchability_se": "Error of q",
+        "intercept": labelled("Intercept", per(unit, area_unit)),
         "r": "r",
     }
     page.show(
         table,
         "Wolff's model with each estimator. The stock has its 95% interval; a dash means no limit.",
-        headers=headers
-        | {"initial_stock": labelled("Initial stock", unit), "low": "From", "high": "To"},
+        headers=headers,
         formats={"estimator": NAMES.__getitem__, "r": ".2f"},
     )
 
@@ -183,15 +186,14 @@ def compare(page: Page, table: pd.DataFrame, source: str) -> None:
         "r": "Correlation",
     }
     page.say("Next come the lines fitted on this page.")
-    page.compare(
-        source,
-        [
-            (f"{word}, {_WORDS[name]}", printed[column][name], ours[column].get(name), "")
-            for column, word in words.items()
+    for columns, show in ((["initial_stock", "catchability"], True), (["intercept", "r"], False)):
+        rows = [
+            (f"{words[column]}, {_WORDS[name]}", printed[column][name], ours[column].get(name), "")
+            for column in columns
             if column in printed
             for name in printed.index
-        ],
-    )
+        ]
+        page.compare(source, rows, show=show)
 
 
 def conclude(

@@ -147,7 +147,10 @@ def _comparable_years(result: Effort) -> pd.DataFrame:
 def _trend(years: pd.DataFrame) -> tuple[str, str]:
     """Compare the first year with the last. Return that and advice."""
     if len(years) < 2:
-        return "", "A trend in effort needs two years with interviews and the same months fished."
+        return "", (
+            "Effort alone does not show the state of the stock. Estimate it each year for the same "
+            "months, and follow the catch rate."
+        )
     first, last = years.iloc[0], years.iloc[-1]
     effort, rate = (last[name] / first[name] - 1 for name in ("effort", "cpue"))
     # Landings are taken as exact, so a catch rate has the relative error of its effort.

@@ -107,10 +107,12 @@ def compare(
     for name, rows in tables.items():
         if rows:
             page.compare(page.inputs.parameters["published_in"], rows, show=False)
-            gap = max(abs(ours / printed - 1) for _, printed, ours, _ in rows)
+            quantity, printed, own, note = max(rows, key=lambda row: abs(row[2] / row[1] - 1))
+            shown = number(own, digits=6 if own > 100 else 3)
             page.say(
-                f"The table of {name} has {count(len(rows), 'figure')} that we recompute. The largest",
-                f"difference is {percent(gap, 1)}.",
+                f"The validation page lists {count(len(rows), 'more figure')} on {name}. The furthest",
+                f"from ours is “{quantity}”: {printed:,.10g} in print and {shown} here.",
+                note,
             )
 
 
