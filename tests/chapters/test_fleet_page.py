@@ -55,9 +55,10 @@ def test_inputs_that_fit_no_real_fishery_set_no_limit(tmp_path, change):
     assert "prices are for a tonne" in found["doubts"][0]
 
 
-def test_a_cost_by_the_day_is_not_taken_for_one_by_the_year(tmp_path):
+@pytest.mark.parametrize("header", ["cost (US$/day)", "cost_usd_per_vessel_month"])
+def test_a_cost_for_a_shorter_time_is_not_taken_for_a_years(tmp_path, header):
     with pytest.raises(InputError, match="for a whole year"):
-        summary(tmp_path, FLEETS.rename(columns={"cost": "cost (US$/day)"}))
+        summary(tmp_path, FLEETS.rename(columns={"cost": header}))
 
 
 def test_every_printed_payoff_and_regret_of_the_gulf_of_paria_is_compared(tmp_path):

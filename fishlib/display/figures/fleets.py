@@ -52,7 +52,7 @@ def equilibrium(curve: pd.DataFrame, points: pd.DataFrame, fleet: str, currency:
                 markersize=9,
                 label=row.point,
             )
-    top.set(ylabel="Catch a year (t)", ylim=(0, None))
+    top.set(ylabel="Catch a year (t)", ylim=(0, 1.1 * curve["catch"].max() or 1))
     bottom.axhline(0, color=GREY, linewidth=0.8)
     bottom.set(xlabel=f"Vessels in the fleet '{fleet}'", ylabel=_millions(currency))
     legend(figure, 4)

@@ -1,5 +1,6 @@
 """The checks, tables and wording of the fleet bioeconomics chapter."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -25,7 +26,7 @@ _CHECK_UNITS = (
 def currency_of(page: Page) -> str:
     """Return the currency of the fleets, having refused any unit that the model would misread."""
     currency, _, price_per = page.unit("shrimp_price").partition("/")
-    cost_in, _, cost_per = page.unit("cost", "fleets").partition("/")
+    cost_in = page.unit("cost", "fleets").partition("/")[0]
     bycatch = page.unit("bycatch")
     bycatch_in = bycatch.partition("/")[0]
     page.require(
@@ -40,11 +41,13 @@ def currency_of(page: Page) -> str:
         f"Add units: {{bycatch: {bycatch} to {bycatch.replace(bycatch_in, 't', 1)}}}",
         "fleets",
     )
-    page.require(
-        cost_per not in ("hour", "day", "trip", "week", "month"),
-        f"the cost is for one {cost_per}. Give the cost of one vessel for a whole year.",
-        "fleets",
-    )
+    for column in ("cost", "bycatch"):
+        unit = page.unit(column, "fleets")
+        page.require(
+            not re.search(r"/.*\b(hour|day|trip|week|month)", unit),
+            f"{column} is in {unit}. Give that of one vessel for a whole year.",
+            "fleets",
+        )
     page.require(
         len({currency, cost_in} - {""}) < 2,
         f"prices are in {currency} and costs in {cost_in}. Give both in one currency.",
@@ -82,11 +85,10 @@ def show_decision(
     regret = table.regret.rename(columns="regret at {:.6g}".format)
     both = pd.concat([pd.Series(sizes, name="vessels"), payoff, regret], axis=1)
     both = both.rename_axis("decision").reset_index()
-    page.show(
-        both,
-        f"{labelled(f'Long-run {measure}', unit)} and regret.",
-        headers={name: name if name in payoff else name.capitalize() for name in both},
-    )
+    for words, values in ((f"Long-run {measure}", payoff), (f"Regret in {measure}", regret)):
+        headers = dict(zip(values, payoff, strict=True))
+        headers = {"decision": "Decision", "vessels": "Vessels"} | headers
+        page.show(both, f"{labelled(words, unit)}.", headers=headers)
     page.say(
         f"For {measure}, maximin chooses '{table.maximin}', minimax regret "
         f"'{table.minimax_regret}' and the Bayes rule '{table.bayes}'."

@@ -94,8 +94,9 @@ def conclude(
     elif now and cautious >= now:
         action = f"Hold effort at the present {now:,.0f} days a year; add none on this evidence."
     else:
+        fewer = " or fewer" if cautious == grid.effort[0] else ""
         action = (
-            f"Aim for about {cautious:,.0f} days at sea a year: of the efforts compared, that pays "
+            f"Aim for {cautious:,.0f} days at sea a year{fewer}: of the efforts compared, that pays "
             "best if recruitment is poor."
         )
     advice = [
