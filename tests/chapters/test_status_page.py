@@ -118,3 +118,28 @@ def test_published_ratios_without_ratings_are_rated_by_the_rules(tmp_path):
     ratios = pd.DataFrame({"species": ["Pargo"], "year": 2010, "B/Bmsy": 0.4, "F/Fmsy": 0.7})
     row = run(tmp_path, published_ratios=ratios).table("status").iloc[0]
     assert (row["stock_risk"], row["exploitation_risk"]) == ("high", "medium")
+
+
+def test_the_advice_names_the_most_urgent_stocks_in_few_words(tmp_path):
+    advice = run(tmp_path, published=RATINGS, year=2013).result["summary"]["advice"]
+    assert advice.startswith(
+        "Reduce fishing and make a rebuilding plan for Southern Red Snapper (Guyana)"
+    )
+    assert "Keep the present controls for Atlantic Seabob (Suriname)." in advice
+    assert len(advice.split()) <= 70
+
+
+def test_a_stock_gets_one_advice_from_its_worst_current_assessment(tmp_path):
+    def advice(year):
+        heavy = analysis("b", {"f_over_m": 2, "last_year": year}, species="Pargo")
+        made = run(tmp_path, analysis("a", HEALTHY, species="Pargo"), heavy)
+        return made.result["summary"]["advice"].split(" Take any")[0]
+
+    assert advice(2015) == "Reduce fishing for Pargo."
+    assert advice(1999) == "Keep the present controls for Pargo."
+
+
+def test_a_ratio_outside_its_own_limits_is_refused(tmp_path):
+    ratios = pd.DataFrame({"species": ["Pargo"], "year": 2010, "B/Bmsy": 1.4, "F/Fmsy": 0.9})
+    with pytest.raises(InputError, match="row 2: 'f_over_fmsy' lies outside"):
+        run(tmp_path, published_ratios=ratios.assign(f_over_fmsy_high=0.5))

@@ -27,6 +27,22 @@ def _stock(result: Mapping[Any, Any]) -> str:
     return stock if species else title or ", ".join(filter(None, (name, country)))
 
 
+def _called(row: Mapping[Any, Any]) -> str:
+    """Name a stock for a sentence that is read far from the table. Its assessments share the name."""
+    own, simulated = pd.notna(row["id"]), row["source"] == "simulated"
+    if own and (simulated or pd.isna(row["species"])):
+        return f"the stock of '{row['title'] if pd.notna(row['title']) else row['id']}'"
+    place = f" ({row['country']})" if pd.notna(row["country"]) else ""
+    return f"{'simulated ' * simulated}{row['species']}{place}"
+
+
+def _some(called: pd.Series, most: int = 3) -> str:
+    """Name the first few stocks, and count the rest."""
+    if len(called) <= most:
+        return listing(called)
+    return listing([*called[: most - 1], f"{len(called) - most + 1} more stocks"])
+
+
 def names(stocks: pd.DataFrame) -> pd.Series:
     """Name each assessment's stock, adding the analysis where two would read the same."""
     plain = pd.Series(
@@ -100,7 +116,7 @@ def conflicts(stocks: pd.DataFrame) -> list[str]:
     """Say where two assessments of one stock give opposite ratings."""
     keys = [stocks[name].fillna("").str.casefold() for name in ("species", "country")]
     return [
-        f"Numbers {listing(own['number'])} assess one stock, and rate a risk both high and low. "
+        f"The assessments of {_called(own.iloc[0].to_dict())} rate a risk both high and low. "
         "Until that is explained, act on the high one."
         for (species, _), own in stocks[~stocks["out_of_date"]].groupby(keys)
         if species
@@ -150,7 +166,7 @@ class Finding:
         if total == 1:
             year = stocks["year"].iloc[0]
             when = "" if math.isnan(year) else f" in {year:.0f}"
-            opening = f"For {stocks['stock'].iloc[0]}{when}, {self._pair}."
+            opening = f"For {_called(stocks.iloc[0].to_dict())}{when}, {self._pair}."
         else:
             opening = (
                 f"In {self.at_risk.sum() or 'none'} of {total} assessments, the risk to the stock "
@@ -182,32 +198,52 @@ class Finding:
         levels = set(rated["confidence"].fillna("low").mask(rated["out_of_date"], "low"))
         return "low" if "low" in levels else "medium" if "medium" in levels else "high"
 
+    def _needs(self) -> pd.DataFrame:
+        """Return what each stock needs, the most urgent first.
+
+        The worst of a stock's assessments rules. Old ones count only if it has no newer rating.
+        """
+        stocks = self.stocks
+        called = pd.Series(map(_called, stocks.to_dict("records")), stocks.index)
+        key, old = called.str.casefold(), stocks["out_of_date"]
+        current = ~old & stocks["year"].notna() & stocks.index.isin(self._rated.index)
+        rows = pd.DataFrame(
+            {
+                "reduce": stocks["exploitation_risk"] == "high",
+                "rebuild": stocks["stock_risk"] == "high",
+                "hold": ~(self.safe & current & stocks["confidence"].isin(["medium", "high"])),
+                "assess": old | stocks["problem"].notna(),
+            }
+        )[~(old & key.isin(key[current]))]
+        needs = rows.groupby(key, sort=False).any()
+        needs["called"] = called.groupby(key).first()
+        urgency = -2 * (needs["reduce"] * 1 + needs["rebuild"]) + needs["assess"]
+        return needs.iloc[urgency.argsort(kind="stable")]
+
     @property
     def advice(self) -> str:
-        """Where to act first."""
-        stocks = self.stocks
+        """Where to act first. It names stocks, since it is also read on the report's summary."""
         if self._rated.empty:
             return "Unknown does not mean safe. Do not let fishing grow until the stock can be assessed."
-
-        def which(chosen: pd.Series) -> str:
-            if len(stocks) == 1:
-                return "this stock"
-            if chosen.sum() <= 2:
-                return " and for ".join(stocks["stock"][chosen])
-            return f"numbers {listing(stocks['number'][chosen], 20)}"
-
-        stock, fishing = stocks["stock_risk"], stocks["exploitation_risk"]
-        trusted = self.safe & ~stocks["out_of_date"] & stocks["confidence"].isin(["medium", "high"])
+        needs = self._needs()
+        called, reduce, rebuild = needs["called"], needs["reduce"], needs["rebuild"]
+        held = needs["hold"] & ~reduce & ~rebuild
         steps = [
-            ("Reduce fishing for {}.", fishing == "high"),
-            ("Make a rebuilding plan for {}.", stock == "high"),
-            ("Do not let fishing grow for {}.", ~trusted & (fishing != "high")),
-            ("Keep the present controls for {}.", trusted),
-            (
-                "A new assessment is needed for {}.",
-                stocks["out_of_date"] | stocks["problem"].notna(),
-            ),
+            ("Reduce fishing and make a rebuilding plan for {}.", reduce & rebuild),
+            ("Reduce fishing for {}.", reduce & ~rebuild),
+            ("Make a rebuilding plan, with no more fishing than now, for {}.", rebuild & ~reduce),
+            ("Keep the present controls for {}.", ~needs["hold"]),
         ]
-        text = " ".join(step.format(which(chosen)) for step, chosen in steps if chosen.any())
-        text += " The numbers are those of the status table." * ("numbers" in text)
-        return f"{text} Take any limit from the assessment itself, not from its rating."
+        used = [(step, called[chosen]) for step, chosen in steps if chosen.any()]
+        most = 6 if len(used) == 1 else 3 if len(used) == 2 else 2
+        text = [step.format(_some(chosen, most)) for step, chosen in used]
+        if held.sum() > 2:
+            text.append(f"Do not let fishing grow for any {'other ' * bool(used)}stock.")
+        elif held.any():
+            text.append(f"Do not let fishing grow for {_some(called[held])}.")
+        if len(again := called[needs["assess"]]):
+            which = _some(again) if len(again) <= 2 else f"{len(again)} stocks"
+            text.append(f"A new assessment is needed for {'it' if len(needs) == 1 else which}.")
+        if len(needs) <= 2:
+            text.append("Take any limit from the assessment itself, not from its rating.")
+        return " ".join(text)
