@@ -38,6 +38,8 @@ class Series:
     """The indices, such as surveys, to which a trend in catchability does not apply."""
     added: tuple[str, ...] = ()
     """The indices that came from a table of their own."""
+    zero_years: tuple[int, ...] = ()
+    """The years in which an index was zero, and so was left out."""
 
     @classmethod
     def of(
@@ -68,14 +70,15 @@ class Series:
             wide = pd.concat([wide, more.set_axis(added, axis=1)], axis=1)
         steady = _matched(surveys or [], list(wide), "surveys")
         wide = wide[_matched(fleets, list(wide), "fleets")] if fleets else wide
-        wide = _usable(wide, years, notes)
+        zeros = sorted(map(int, wide.index[(wide == 0).any(axis=1)]))
+        wide = _usable(wide, years, zeros, notes)
         names = list(wide)
         if names and not fleets:
             main = max(names, key=lambda name: wide[name].last_valid_index())
             names.sort(key=lambda name: name != main)
         values = wide[names].to_numpy(dtype=float).T
-        labels = (tuple(each) for each in (names, notes, steady, added))
-        return cls(years, amounts(catch, "catch"), values, *labels)
+        labels = tuple(names), tuple(notes), tuple(steady), tuple(added)
+        return cls(years, amounts(catch, "catch"), values, *labels, tuple(zeros))
 
     @property
     def drift(self) -> Floats:
@@ -149,11 +152,13 @@ def _matched(wanted: Sequence[str], names: list[str], setting: str) -> list[str]
     return list(dict.fromkeys(known[name.casefold()] for name in wanted))
 
 
-def _usable(wide: pd.DataFrame, years: np.ndarray, notes: list[str]) -> pd.DataFrame:
+def _usable(
+    wide: pd.DataFrame, years: np.ndarray, zeros: list[int], notes: list[str]
+) -> pd.DataFrame:
     """Keep the index values that a fit can use, and add to the notes what was left out."""
     if outside := sorted(set(wide.dropna(how="all").index) - set(years)):
         notes.append(f"The index of {listing(outside)} has no catch beside it and was left out.")
-    if zeros := sorted(wide.index[(wide == 0).any(axis=1)]):
+    if zeros:
         notes.append(
             f"The index is zero in {listing(zeros)}: it has no logarithm and was left out."
         )

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -6,6 +7,9 @@ import pytest
 from harness import INPUTS, reference, run_chapter
 
 from fishlib import InputError
+from fishlib.display.findings.production import Units, _advice
+from fishlib.methods.production import Series
+from fishlib.methods.production_assessment import Assessment
 from fishlib.simulate.production import stock
 
 FIT, RULE = "biomass-dynamics", "harvest-control-rule"
@@ -112,3 +116,37 @@ def test_a_depleted_stock_is_told_to_recover(tmp_path):
     assert run.values["p_overfished"] > 0.99
     assert run.values["catch_limit_p05"] < run.values["current_yield"] / 2
     assert "plan for recovery" in run.result["summary"]["advice"]
+
+
+def test_a_vague_fit_never_advises_a_catch_above_its_own_estimate():
+    series = Series.of(record())
+    fit = Assessment(series, fit="bayes").estimate(1000)
+    fit = replace(
+        fit,
+        values=fit.values | {"catch_limit": 200.0},
+        intervals=fit.intervals | {"catch_limit": (20.0, 900.0)},
+    )
+    assert series.catch[-3:].mean() > 900
+    assert "at or below 200 t" in _advice(fit, Units("t", "", ""), weak=True)
+
+
+def test_a_recent_index_of_zero_is_a_doubt(tmp_path):
+    table = record()
+    table.loc[table.index[-1], "index"] = 0
+    assert "index of zero" in run_chapter(tmp_path, FIT, series=table, fit="ml").warnings
+
+
+def test_reference_points_in_another_unit_give_low_confidence(tmp_path):
+    run = run_chapter(tmp_path, RULE, series=record(), reference_points=[890, 1480, 1650])
+    assert run.result["summary"]["confidence"] == "low"
+    assert "another unit" in run.result["summary"]["advice"]
+
+
+def test_the_closure_allows_for_a_last_year_of_high_effort(tmp_path):
+    table = record(pressure=(0.1, 1, 1.4, 0.6, 0.5, 0.5))
+    table.loc[table.index[-1], "catch"] *= 2
+    effort = (table.catch / table["index"]).to_numpy()
+    cap = 1.02 * float(effort[-3:].mean())
+    run = run_chapter(tmp_path, RULE, series=table, full_effort=cap)
+    assert run.values["closed_days"] == 0
+    assert f"closure of {np.ceil(365 * (1 - cap / effort[-1])):.0f} days" in run.text

@@ -10,7 +10,7 @@ from fishlib.display.canvas import labelled
 from fishlib.display.findings.production import Units, chance, confidence, failures, ranged, verdict
 from fishlib.display.page import Page
 from fishlib.methods._arrays import Floats
-from fishlib.methods.control_rule import LEVELS, Rule, closed_days
+from fishlib.methods.control_rule import LEVELS, Rule, closed_days, history
 from fishlib.methods.production_checks import Check
 from fishlib.methods.production_estimate import LEVEL, Estimate
 from fishlib.words import count, interval, number, percent
@@ -22,6 +22,10 @@ _VALUES = {
     "": ("cap_year", "cap_over_recent_effort", "closed_days", "risk", "risk_ever", "catch_change"),
 }
 """What the page records, by the kind of unit."""
+
+
+def _far_off(trigger: float, fit: Estimate) -> bool:
+    return not 0.5 < trigger / fit.values["cpue_at_msy"] < 2
 
 
 def show_points(
@@ -41,7 +45,7 @@ def show_points(
     if adopted:
         table["adopted"] = pd.Series(adopted, dtype=float)
         caption += " The rule uses the adopted ones."
-        if not 0.5 < adopted[1] / points["trigger"][0] < 2:
+        if _far_off(adopted[1], fit):
             page.warn(
                 f"The adopted trigger, {number(adopted[1])}, is far from the fit's "
                 f"{number(points['trigger'][0])}. Check that it is in the unit of the main index."
@@ -145,7 +149,20 @@ class Outcome:
 
     @property
     def _weak(self) -> bool:
-        return self._risky or confidence(self.fit, self.checks) == "low"
+        doubtful = _far_off(self.rule.trigger, self.fit) or self._odd_effort
+        return self._risky or doubtful or confidence(self.fit, self.checks) == "low"
+
+    @property
+    def _odd_effort(self) -> bool:
+        recent = self.lately["effort"]
+        return bool(recent) and not 0.05 < self.rule.full_effort / recent < 20
+
+    @property
+    def _recent(self) -> str:
+        """Name the recent effort by its years."""
+        years = history(self.fit).tail(self.rule.years).dropna(subset="effort")["year"]
+        first, last = years.iloc[[0, -1]]
+        return f"the effort of {last}" if first == last else f"the mean effort of {first} to {last}"
 
     @property
     def values(self) -> dict[str, float]:
@@ -178,7 +195,7 @@ class Outcome:
         cap, share = self.values["effort_cap"], self.values["cap_over_recent_effort"]
         if not np.isfinite(share):
             return number(cap, self.units.effort or "units of effort")
-        relative = f"{percent(share)} of the recent effort"
+        relative = f"{percent(share)} of {self._recent}"
         return f"{number(cap, self.units.effort)} ({relative})" if self.units.effort else relative
 
     def _advice(self) -> tuple[str, str]:
@@ -186,16 +203,26 @@ class Outcome:
         values = self.values
         year, days = values["cap_year"], values["closed_days"]
         if values["advised_effort"] < values["effort_cap"]:
-            brief = f"Hold the effort of {year} at or below its recent level"
+            brief = f"Hold the effort of {year} at or below {self._recent}"
             more = "The rule would allow more, but its test is not good enough to justify that."
         else:
             brief, more = f"Cap the effort of {year} at {self._cap()}", "That needs no cut."
-            if days:
+            last = history(self.fit).dropna(subset="effort").iloc[-1]
+            cap = values["effort_cap"] / self.units.effort_scale
+            if (more_days := closed_days(cap, last["effort"], self.season_days)) > days:
+                more = (
+                    f"At the effort of {last['year']:.0f}, which was above that mean, this needs a "
+                    f"closure of {count(more_days, 'day')}."
+                )
+            elif days:
                 more = f"Closing for {count(days, 'day')} of the season would deliver that cut."
+            elif values["cap_over_recent_effort"] > 1.25:
+                more = "That is a ceiling, not a goal: allow any rise in small steps."
+        if _far_off(self.rule.trigger, self.fit) or self._odd_effort:
+            more += " First check the rule's settings, which may be in another unit than the data."
         if self._risky:
             more += (
-                " Even that may be too much. Do not adopt the rule as it is: lower its full effort"
-                " or its floor, and test it again."
+                " Even that may be too much. Do not adopt the rule until a stricter one is tested."
             )
         return brief, f"{brief}. {more}"
 
@@ -209,10 +236,7 @@ class Outcome:
         elif rate < self.rule.trigger:
             where = f"below the trigger of {number(self.rule.trigger)}"
         mean, low, high = (values[name] for name in _VALUES["catch"])
-        if (
-            values["recent_effort"]
-            and not 0.05 < self.rule.full_effort / self.lately["effort"] < 20
-        ):
+        if self._odd_effort:
             page.warn("The full effort is very far from the recent effort. Check their units.")
         page.conclude(
             verdict(self.checks) if failed else None,
@@ -221,7 +245,7 @@ class Outcome:
             f"In the test, its yearly risk of a stock below the limit is {chance(values['risk'])},",
             f"{'above' if self._risky else 'within'} the accepted {percent(self.acceptable_risk)},",
             f"and its mean catch is {interval(mean, low, high, units.catch, LEVEL)}.",
-            status=brief + " (the fit fails its checks)" * failed,
+            status=brief + "; the fit fails its checks" * failed,
             confidence="low" if self._weak else "medium",
             advice=advice,
         )

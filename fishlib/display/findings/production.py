@@ -12,7 +12,7 @@ from fishlib.errors import InputError, listing, quoted, suggestion
 from fishlib.methods._arrays import Floats
 from fishlib.methods.control_rule import LEVELS
 from fishlib.methods.production import Series
-from fishlib.methods.production_assessment import Assessment
+from fishlib.methods.production_assessment import STATUS, Assessment
 from fishlib.methods.production_checks import Check
 from fishlib.methods.production_estimate import LEVEL, Estimate, percentiles
 from fishlib.tables.units import factor
@@ -89,6 +89,11 @@ def review_inputs(page: Page, assessment: Assessment) -> None:
     series, given = assessment.series, {name.lower() for name in assessment.priors or {}}
     for note in series.notes:
         page.note(note)
+    if late := [year for year in series.zero_years if year > series.years[-1] - 3]:
+        page.warn(
+            f"An index of zero in {listing(late)} was left out. If boats fished and caught "
+            "nothing, the stock is worse than it looks here."
+        )
     if len(series.names) > 1:
         page.note(
             f"Catch rate, effort and observation error are those of '{series.names[0]}'. To use "
@@ -230,26 +235,35 @@ def chance(share: float) -> str:
 
 
 def _advice(fit: Estimate, units: Units, *, weak: bool) -> str:
-    (limit, most), lately = fit.intervals["catch_limit"], fit.series.catch[-3:].mean()
-    hold = f"at or below {number(lately, units.catch)}, the mean of the last three years"
-    advice = (
-        f"Keep the catch of {fit.series.years[-1] + 1} below {number(limit, units.catch)}. That "
-        "is the lower limit of the catch that neither overfishes nor exceeds MSY."
-    )
+    """Advise the lower limit of the safe catch. A weak fit never raises the catch."""
+    (low, high), middle = fit.intervals["catch_limit"], fit.values["catch_limit"]
+    lately, vague = fit.series.catch[-3:].mean(), weak and high > 10 * low
+    limit, reason = low, "the lower limit of the catch that neither overfishes nor exceeds MSY"
+    if vague:  # The lower limit is then the prior's, and would close a fishery on no evidence.
+        limit, reason = middle, "the best estimate of a safe catch, which may be far too high"
     if weak and limit >= lately:
-        advice = f"Keep it {hold}, and improve the data."
-    elif weak and most > 10 * limit:
-        advice = (
-            f"A safe catch could be anything from {number(limit, digits=2)} to "
-            f"{number(most, units.catch, 2)}. Keep it {hold}, and cut it if the index falls."
-        )
-    if weak:
-        advice = f"This fit is too weak to justify a larger catch. {advice}"
+        limit, reason = lately, "the mean of the last three years"
+    advice = [
+        "The fit is too weak to justify a larger catch." if weak else "",
+        f"Keep the catch of {fit.series.years[-1] + 1} at or below {number(limit, units.catch)}, "
+        f"{reason}.",
+    ]
     if fit.values["b_over_bmsy"] < LEVELS["limit"]:
-        advice += " The stock is so low that it needs a plan for recovery, and perhaps a closure."
+        advice.append(
+            "The stock is so low that it needs a plan for recovery, and perhaps a closure."
+        )
     elif fit.values["b_over_bmsy"] < 1 or fit.values["f_over_fmsy"] > 1:
-        advice += " A smaller catch would bring the stock to a safe level sooner."
-    return advice
+        advice.append("A smaller catch would bring the stock to a safe level sooner.")
+    elif weak:
+        advice.append("Cut it if the index falls, and improve the data.")
+    return " ".join(filter(None, advice))
+
+
+def _close_call(fit: Estimate) -> bool:
+    """Tell whether either half of the status could well be the other way."""
+    if chances := fit.chances():
+        return any(0.2 < each < 0.8 for each in chances)
+    return any(fit.intervals[name][0] < 1 < fit.intervals[name][1] for name in STATUS)
 
 
 def conclude(page: Page, fit: Estimate, checks: Sequence[Check], units: Units) -> None:
@@ -261,6 +275,7 @@ def conclude(page: Page, fit: Estimate, checks: Sequence[Check], units: Units) -
     year, catch, failed = fit.series.years[-1], fit.series.catch, bool(failures(checks))
     status = "overfished" if fit.values["b_over_bmsy"] < 1 else "not overfished"
     status += ", with overfishing" if fit.values["f_over_fmsy"] > 1 else ", with no overfishing"
+    caveat = " (the fit fails its checks)" if failed else " (a close call)" * _close_call(fit)
     odds = None
     if chances := fit.chances():
         overfished, overfishing = map(chance, chances)
@@ -276,7 +291,7 @@ def conclude(page: Page, fit: Estimate, checks: Sequence[Check], units: Units) -
         None if failed else odds,
         f"MSY is {stated('msy')}, against a last catch of {number(catch[-1], units.catch)}.",
         verdict(checks) if not failed and not all(each.passed for each in checks) else None,
-        status=status.capitalize() + " (the fit fails its checks)" * failed,
+        status=status.capitalize() + caveat,
         confidence=confidence(fit, checks, doubted=bool(page.warnings)),
         advice=_advice(fit, units, weak=confidence(fit, checks) == "low"),
     )
