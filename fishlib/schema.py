@@ -26,7 +26,9 @@ class Column(_Declared):
     """What an empty cell does: stops the build, stays missing, or takes its row out."""
     why: str = ""
     """Why the method needs every cell, for the message about an empty one."""
-    min: float | None = 0
+    min: float = 0
+    signed: bool = False
+    """Whether values may be negative, so that ``min`` does not apply."""
     max: float | None = None
     positive: bool = False
     unit: str | None = None
@@ -117,6 +119,8 @@ def _plain(key: str, value: Any) -> Any:
     """Accept the other natural spellings of a table's keys."""
     if key == "decimal" and isinstance(value, str):
         return {"comma": ",", "point": ".", "dot": "."}.get(value.lower(), value)
+    if key == "source" and isinstance(value, str):
+        return value.lower()
     if key in ("units", "where") and isinstance(value, dict):
         return {name: _word(item) for name, item in value.items()}
     return value

@@ -62,8 +62,10 @@ def other_chapters(study: Study) -> dict[str, list[str]]:
         offers = {name: candidates.offer(schema) for name, schema in tables.items()}
         usable = [f"{n} from {offer.place}" for n, offer in offers.items() if not offer.lacks]
         wanted = {n: offer for n, offer in offers.items() if offer.lacks and tables[n].needed}
-        if not (usable or wanted or chapter.gathers):  # No table is needed, but one must be given.
-            wanted = {n: offer for n, offer in offers.items() if chapter.examples.get(n)}
+        usual = [name for name in tables if chapter.examples.get(name)]
+        # Where no table is needed, the first of the chapter's example is what it works on.
+        if usual and offers[usual[0]].lacks and not (wanted or chapter.gathers):
+            wanted = {name: offers[name] for name in usual if offers[name].lacks}
         lacks = [
             f"{offer.place} with {listing(offer.lacks)} added"
             if offer.place

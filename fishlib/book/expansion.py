@@ -47,17 +47,19 @@ def expand(study: Study, groups: Callable[[Analysis, Path], Groups] = find_group
 
 
 def _split(analysis: Analysis, groups: Groups) -> list[Analysis]:
+    from fishlib.tables.analysis import stock_named
+
     made: dict[str, Analysis] = {}
+    stock = stock_named(str(analysis.for_each))
     for value, headers in groups.items():
         parameters = dict(analysis.parameters)
         for name, source in analysis.sources().items():
             if name in headers:
                 where = source.where | {headers[name]: value}
                 parameters[name] = source.model_dump(exclude_defaults=True) | {"where": where}
-        is_stock = analysis.for_each in ("country", "species")
-        if is_stock:
-            parameters[str(analysis.for_each)] = value
-        if parameters["title"] or not is_stock:
+        if stock:
+            parameters[stock] = value
+        if parameters["title"] or not stock:
             stem = parameters["title"] or parameters.get("species")
             parameters["title"] = ", ".join(filter(None, [stem, value]))
         plain = unicodedata.normalize("NFKD", value).encode("ascii", "ignore").decode()

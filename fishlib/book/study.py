@@ -1,6 +1,5 @@
 """The study file: which chapters to run, on which tables, with which settings."""
 
-import os
 import re
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -8,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fishlib import limits, paths
+from fishlib.book.study_tables import checked_table
 from fishlib.book.study_yaml import Lined, read_yaml
 from fishlib.declarations import NOT_INHERITED, Chapter, chapter_names, load_chapter
 from fishlib.errors import InputError, quoted, suggestion
@@ -105,7 +105,7 @@ def load_study(given: Path | str | None = None) -> Study:
             "To see one, run: fishlib new my-study"
         )
     reader = _Reader(path, top)
-    if str(top.get("format", FORMAT)) != str(FORMAT):
+    if top.get("format", FORMAT) not in (FORMAT, str(FORMAT)):
         raise InputError(
             f"{reader.at(top, 'format')}: this version of fishlib reads format {FORMAT}, not "
             f"{top['format']}. Correct it, or install a newer fishlib."
@@ -223,16 +223,18 @@ class _Reader:
         for key, value in keys.items():
             try:
                 if key not in known:
+                    of_table = key in TableSource.model_fields
+                    advice = "Indent it under a table, beside its 'file'." if of_table else ""
                     raise InputError(
                         f"'{key}' is not a setting of the chapter {chapter.name}. "
-                        + suggestion(key, known)
+                        + (advice or suggestion(key, known))
                     )
                 if key in _OWN_KEYS or (value is None and key not in defaults):
                     continue
                 if isinstance(value, dict) and "from" in value:
                     links[key] = _link(key, value, key in chapter.tables)
                 elif key in chapter.tables:
-                    parameters[key] = self._table(value)
+                    parameters[key] = checked_table(value, self.path.parent)
                 else:
                     parameters[key] = chapter.settings[key].validate(value)
             except InputError as error:
@@ -254,37 +256,12 @@ class _Reader:
             self.fault(keys, "for_each", "'for_each' takes one column, as in for_each: country.")
         return Analysis(name, chapter, parameters, links, for_each, self.at(listed, name))
 
-    def _table(self, value: Any) -> Any:
-        """Check a table's keys and file, and write its path so that it holds on any computer."""
-        source, folder = TableSource.of(value), self.path.parent
-        path = paths.locate(source.file, folder)
-        if source.text is not None:
-            return source.model_dump(exclude_defaults=True)
-        if not os.path.isfile(path):
-            path = _other_case(path, source.file)
-        file = source.file.replace("\\", "/")
-        if path.resolve().is_relative_to(paths.DATA):
-            file = paths.BUNDLED + path.resolve().relative_to(paths.DATA).as_posix()
-        elif path.name != Path(file).name:
-            file = Path(file).with_name(path.name).as_posix()
-        written = source.model_dump(exclude_defaults=True) | {"file": file}
-        return written if len(written) > 1 else file
-
-
-def _other_case(path: Path, typed: str) -> Path:
-    """Find a file whose name differs only in case, as Windows would."""
-    beside = sorted(os.listdir(path.parent)) if os.path.isdir(path.parent) else []
-    same = [name for name in beside if name.lower() == path.name.lower()]
-    if len(same) == 1 and (path.parent / same[0]).is_file():
-        return path.parent / same[0]
-    near = suggestion(path.name, beside)
-    advice = near if near.startswith("Did") else "A path is read from the study file's folder."
-    raise InputError(f"there is no file '{typed}'. {advice}")
-
 
 def _link(key: str, given: dict[str, Any], is_table: bool) -> Link:
     selector = "table" if is_table else "value"
     options = {k: v for k, v in given.items() if k not in ("from", selector)}
+    if given["from"] is None:
+        raise InputError("'from' needs the name of another analysis.")
     if is_table:
         TableSource.of(options | {"file": key})
     elif options:

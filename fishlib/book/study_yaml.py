@@ -19,6 +19,14 @@ _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 _SEPARATOR = re.compile(r"\\\\|\\(?!x[A-F][0-9A-F]|u[0-9A-Fa-f]{4})")
 _QUOTED_PATH = re.compile(r'"([^"\n]*\\[^"\n]*\.(?:csv|tsv|txt|xls[xm]?|ods))"', re.I)
 
+_CURLY = re.compile(r"^( *[\w-]+: +)[“„]([^“”\"\\\n]*)[”“] *$", re.M)
+# YAML would take these values for punctuation.
+_BARE_SIGN = re.compile(
+    r"(\bdecimal: +)(,)(?= *(?:[,}#]|$))|(\bdate_format: +)(%[^,}#\n]*\w)", re.M
+)
+_AS_TYPED = {"title", "date", "country", "species", "like", "sheet", "where", "columns"}
+"""Keys under which 2024.10 is a name, and must not become 2024.1."""
+
 
 class Lined(dict[str, Any]):
     """A mapping that knows on which line each key stands."""
@@ -53,10 +61,11 @@ def read_yaml(path: Path) -> Any:
 
 
 def _repair(text: str, width: int) -> str:
-    """Turn tabs and no-break spaces into spaces, and keep the backslashes of Windows paths."""
+    """Mend tabs, a word processor's spaces and quotation marks, and Windows paths."""
     text = re.sub(r"\r\n?", "\n", text).rstrip("\x1a").replace("\xa0", " ")
     text = re.sub(r"^[ \t]+", lambda found: found[0].expandtabs(width), text, flags=re.M)
-    text = text.replace("\t", " ")
+    text = _CURLY.sub(r'\1"\2"', text.replace("\t", " "))
+    text = _BARE_SIGN.sub(lambda m: f'{m[1] or m[3]}"{m[2] or m[4]}"', text)
     return _QUOTED_PATH.sub(lambda found: '"' + _SEPARATOR.sub("/", found[1]) + '"', text)
 
 
@@ -93,7 +102,7 @@ class _Builder:
     def __init__(self, name: str) -> None:
         self.name, self.made = name, 0
 
-    def build(self, node: yaml.Node, depth: int) -> Any:
+    def build(self, node: yaml.Node, depth: int, as_typed: bool = False) -> Any:
         self.made += 1
         if self.made > limits.STUDY_VALUES or depth > limits.STUDY_DEPTH:
             raise self._error(
@@ -104,22 +113,24 @@ class _Builder:
         if not re.fullmatch(r"tag:yaml.org,2002:\w+", node.tag):
             raise self._error(node, "text that starts with '!' must be in quotation marks.")
         if isinstance(node, yaml.MappingNode):
-            return self._mapping(node, depth)
+            return self._mapping(node, depth, as_typed)
         if isinstance(node, yaml.SequenceNode):
-            return [self.build(item, depth + 1) for item in node.value]
+            return [self.build(item, depth + 1, as_typed) for item in node.value]
         text = node.value
         if getattr(node, "style", None):
             return text
-        if _NUMBER.fullmatch(text):
+        if _NUMBER.fullmatch(text) and not as_typed:
             return int(text) if text.lstrip("+-").isdigit() else float(text)
         return _WORDS.get(text.lower(), text)
 
-    def _mapping(self, node: yaml.MappingNode, depth: int) -> Lined:
+    def _mapping(self, node: yaml.MappingNode, depth: int, as_typed: bool) -> Lined:
         own, merged = Lined(), Lined()
         for key_node, value_node in node.value:
             if not isinstance(key_node, yaml.ScalarNode):
                 raise self._error(key_node, "a key must be plain text, followed by a colon.")
-            key, value = key_node.value.strip(), self.build(value_node, depth + 1)
+            key = key_node.value.strip()
+            is_name = key in _AS_TYPED and depth != 1  # At depth 1, keys are the analyses' ids.
+            value = self.build(value_node, depth + 1, as_typed or is_name)
             if key in own:
                 raise self._error(
                     key_node,

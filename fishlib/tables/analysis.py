@@ -18,7 +18,10 @@ def schema_for(chapter: Chapter, name: str, parameters: Mapping[str, Any]) -> Ta
     """Return a table's schema, with the columns that a setting such as ``factors`` adds."""
     schema = chapter.tables[name]
     listed = parameters.get(schema.columns_from) if schema.columns_from else None
-    names = [each.lower() if each.lower() in schema.columns else each for each in listed or ()]
+    names = [
+        next((own for own in schema.columns if headers.means(each, own)), each)
+        for each in listed or ()
+    ]
     added = dict.fromkeys(names, Column(type="label", blank="drop"))
     for each in added.keys() & schema.columns.keys():
         added[each] = schema.columns[each].model_copy(update={"optional": False})
@@ -99,21 +102,25 @@ def _share_labels(chapter: Chapter, tables: dict[str, Table]) -> None:
                 )
 
 
+def stock_named(column: str) -> str | None:
+    """Return "country" or "species" if a header, such as ``País``, means one of them."""
+    return next((name for name in STOCK if headers.means(column, name)), None)
+
+
 def values_for_each(
     chapter: Chapter, parameters: Mapping[str, Any], column: str, folder: Path
 ) -> dict[str, dict[str, str]]:
     """Map each value of a column to the column's header in each table that has it."""
     values: list[str] = []
     found, seen = {}, []
-    stock = {n: parameters.get(n) for n in STOCK if n != column and n not in chapter.across}
+    own = stock_named(column) or column
+    stock = {n: parameters.get(n) for n in STOCK if n != own and n not in chapter.across}
     for name in (name for name in chapter.tables if parameters.get(name) is not None):
         source, schema = TableSource.of(parameters[name]), schema_for(chapter, name, parameters)
         grid = open_grid(source, schema, folder)
         plan = arrange(grid, schema, source)
         seen += grid.headers
-        named = (
-            [plan.found[column]] if column in plan.found else headers.named(grid.headers, column)
-        )
+        named = [plan.found[own]] if own in plan.found else headers.named(grid.headers, column)
         if named:
             found[name] = grid.headers[named[0]]
             values = values or labels_in(select(grid, plan, source, stock, STOCK), named[0])

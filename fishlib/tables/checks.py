@@ -55,7 +55,7 @@ def doubts(frame: pd.DataFrame, schema: TableSchema, header: Callable[[str], str
     for name, column in schema.columns.items():
         if name not in frame or schema.comparison:
             continue
-        if column.type == "number" and column.min is not None and not column.patchy:
+        if column.type == "number" and not column.signed and not column.patchy:
             odd = _out_of_scale(frame, name, in_order="year" in frame or "period" in frame)
             if odd.any():
                 yield (
@@ -64,7 +64,14 @@ def doubts(frame: pd.DataFrame, schema: TableSchema, header: Callable[[str], str
                     "than its neighbours. Check its unit and its decimal mark."
                 )
         if column.type == "label" and name in (*STOCK, "stratum", "fleet", "gear", "area"):
-            for one, other in near_twins(list(frame[name].dropna().unique())):
+            distinct = frame[name].unique()
+            labels = [label for label in distinct if isinstance(label, str)]
+            if name in STOCK and 0 < len(labels) < len(distinct):
+                yield (
+                    f"'{header(name)}' is empty in {row_list(frame.index[frame[name].isna()])}. "
+                    "If the label above is meant, as with merged cells, fill it in."
+                )
+            for one, other in near_twins(labels):
                 yield f"'{header(name)}' has both '{one}' and '{other}'. Are they the same?"
 
 

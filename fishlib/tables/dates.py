@@ -38,6 +38,20 @@ def month_number(text: str) -> int | None:
     return months.pop() if len(months) == 1 else None
 
 
+def season(text: str) -> int | None:
+    """Return the year in which a season such as ``2019/20`` starts."""
+    found = re.fullmatch(r"((?:19|20)\d\d) ?[-/–] ?(\d\d|\d{4})", text)
+    return int(found[1]) if found and str(int(found[1]) + 1).endswith(found[2]) else None
+
+
+def year_number(text: str) -> int | None:
+    """Read a year or a season, with any footnote: ``[2019]``, ``2019*``, ``2019 (prov.)``."""
+    text = re.sub(r" ?([*†¹²³⁴⁵]+|\((\d|\D+)\))$", "", text)
+    digits = re.fullmatch(r"\[?[xX']?(\d)[., ]?(\d{3})(?:[.,]0+)?\]?", text)
+    year = int(digits[1] + digits[2]) if digits else season(text)
+    return year if year and 1700 <= year <= 2200 else None
+
+
 def _make(year: str, month: str | int, day: str) -> datetime | None:
     if len(year) not in (2, 4):
         return None
@@ -64,6 +78,8 @@ def readings(cell: Any) -> dict[str, datetime]:
     if len(words) == 1 and words[0] and len(digits) in (1, 2):
         year, day = (digits[0], digits[-1]) if long_first else (digits[-1], digits[0])
         only = _make(year, words[0], day if len(digits) == 2 else "1")
+        if len(digits) == 1 and parts[0] == year and int(year) <= 31:
+            return {}  # "12-Jan" is how a spreadsheet writes a day, without its year.
     elif words:
         return {}
     elif len(digits) == 2 and re.search("[-/]", text) and 4 in map(len, digits):

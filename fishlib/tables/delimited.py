@@ -54,7 +54,8 @@ def read_text(text: str, place: str, score: Scorer) -> Grid:
         ):
             raise _open_quote(place, number)
     found = grid.from_records(place, records, score)
-    width = len(records[grid.find_header(records, score)[0]])
+    at = grid.find_header(records, score)[0]
+    width = max(map(len, records[at : found.rows[0] - 1] if len(found.rows) else records))
     # Cells beyond the header's end are marked, so that a split number cannot pass unseen.
     return replace(found, headers=found.headers[:width] + [SPILL] * (len(found.headers) - width))
 

@@ -11,8 +11,8 @@ import pandas as pd
 
 from fishlib import limits
 from fishlib.errors import InputError
-from fishlib.tables import units
-from fishlib.tables.text import clean, clean_all, is_missing, looks_numeric
+from fishlib.tables import headings
+from fishlib.tables.text import clean, clean_all
 
 Scorer = Callable[[Sequence[str]], int]
 """Counts how many of the wanted columns a row would name if it were the header."""
@@ -125,16 +125,13 @@ def split_head(records: Sequence[Sequence[Any]], score: Scorer) -> tuple[list[st
     """Return the title lines, the headers, and the position of the first row of data."""
     at, _ = find_header(records, score)
     titles = [" ".join(filter(None, map(clean, row))) for row in records[:at]]
-    headers = [clean(cell) for cell in records[at]]
-    below = [clean(cell).strip("()[]") for cell in records[at + 1]] if records[at + 1 :] else []
-    below = ["" if is_missing(cell) else cell for cell in below]
-    stated = [cell for cell in below if cell]
-    known = sum(bool(units.recognise(cell)) for cell in stated)
-    if known and 2 * known >= len(stated) and not any(map(looks_numeric, stated)):
-        below += [""] * len(headers)
-        headers = [f"{h} ({u})" if u else h for h, u in zip(headers, below, strict=False)]
-        at += 1
-    return list(filter(None, titles)), headers, at + 1
+    above, headers, below, first = (
+        [clean(cell) for cell in records[n]] if 0 <= n < len(records) else []
+        for n in range(at - 1, at + 3)
+    )
+    headers = headings.with_row_above(above, headers)
+    joined = headings.with_units(headers, below) or headings.with_row_below(headers, below, first)
+    return list(filter(None, titles)), joined or headers, at + 1 + bool(joined)
 
 
 def refuse_size(place: str, rows: int, columns: int) -> None:

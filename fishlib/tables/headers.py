@@ -20,7 +20,10 @@ _OTHER_MEANING = {
     *("quota", "share", "ratio", "mean", "id", "code", "type", "unit", "other", "zone", "class"),
     *("swept", "sample", "at", "date", "year", "month", "area"),
 }
+_NOT_AN_AMOUNT = re.compile(r"%|\$|€|^(per|por|par) |\b(a?cumul|val(ue|or|eur)\b|eur(os?)?\b)")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+# The ² of km² is no footnote, nor is the (t) of tonnes.
+_FOOTNOTE = re.compile(r"(?<![mMi])[¹²³⁴⁵]+$| \d/$| ?\((\d|[abcep])\)$")
 
 
 @dataclass(frozen=True)
@@ -48,11 +51,12 @@ def _is_density(unit: str) -> bool:
 def parse(text: str) -> Header:
     """Split ``Captura (t)`` or ``catch_kg`` into a name and a unit."""
     text = clean(text)
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
-    inside = [part.strip() for part in _BRACKETS.findall(text)]
+    bare = _FOOTNOTE.sub("", text)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", bare)
+    inside = [re.sub(r"^(in|en|em) ", "", part.strip()) for part in _BRACKETS.findall(bare)]
     words = _words(_BRACKETS.sub(" ", spaced)) or _words(text)
     if inside and fold(inside[-1]) not in ("name", "code", ""):
-        stated = re.sub(r"^(in|en|em) ", "", inside[-1])
+        stated = next(filter(units.recognise, reversed(inside)), inside[-1])
         first = units.recognise(re.split(r"[,;]| - ", stated)[0])
         return Header(text, words, words, units.recognise(stated) or first or stated)
     if (
@@ -86,11 +90,21 @@ def _spellings(name: str, aliases: tuple[str, ...] = ()) -> frozenset[str]:
     return frozenset("".join(_words(each)) for each in names)
 
 
+def _is_derived(header: Header, name: str) -> bool:
+    """Tell whether the unit makes an amount a rate, a share, a running total or money."""
+    if name not in ("catch", "effort", "count"):
+        return False
+    if re.search(r"(/|^per |^por )(year|month|trip|haul|week|ano|mes)", header.unit):
+        return False
+    if name == "count" and header.unit == "%":
+        return False
+    return "/" in header.unit or bool(_NOT_AN_AMOUNT.search(fold(header.unit)))
+
+
 def means(header: str, name: str, aliases: tuple[str, ...] = ()) -> bool:
     """Tell whether a header is one of a column's names."""
     parsed, known = parse(header), _spellings(name, aliases)
-    rate_for_amount = "/" in parsed.unit and name in ("catch", "effort", "count")
-    if rate_for_amount and not re.search(r"/(year|month|trip|haul|week|ano|mes)", parsed.unit):
+    if _is_derived(parsed, name):
         return False
     return "".join(parsed.words) in known or "".join(parsed.stem) in known
 
@@ -106,7 +120,7 @@ def resembles(header: str, name: str) -> bool:
     named = [word in _spellings(name) and len(word) > 2 for word in parsed.stem]
     if not named or not (named[0] or named[-1]) or is_known(header):
         return False
-    if "/" in parsed.unit and name in ("catch", "effort", "count"):
+    if _is_derived(parsed, name):
         return False
     rest = {word for word, hit in zip(parsed.stem, named, strict=True) if not hit}
     return not rest & _OTHER_MEANING

@@ -1,20 +1,18 @@
-"""Decide which of a file's columns is which, and lay a wide table out long."""
+"""Decide which of a file's columns is which."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from fishlib.errors import InputError, listing, quoted, suggestion
 from fishlib.schema import Column, TableSchema, TableSource, Wide
 from fishlib.tables import dates, headers
-from fishlib.tables.grid import Cells, Grid, Scorer
-from fishlib.tables.text import clean, is_missing, looks_numeric
+from fishlib.tables.grid import Grid, Scorer
+from fishlib.tables.spread import holds_numbers, is_name, titled_year
+from fishlib.tables.text import clean, looks_numeric
 
 STOCK = ("country", "species")
-# FAO's symbols for "no figure", whatever number stands beside them.
-GAP_FLAGS = {"...", "…", ".", "L", "M", "O", "Q"}
+_SECOND_BEST = {"species": "taxon", "year": "season", "hours": "minutes"}
 
 
 @dataclass
@@ -86,6 +84,7 @@ def match(
     _take_similar(grid, schema, layout, rivals)
     if layout.wide is None:
         _take_wide(grid, schema, layout, rivals)
+    _take_second_best(grid, schema, layout, rivals)
     return layout, rivals
 
 
@@ -145,7 +144,7 @@ def _take_named(grid: Grid, schema: TableSchema, source: TableSource, layout: La
                 + (advice or suggestion(name, all_columns(schema)))
             )
         positions = [find_named(grid, wanted, "columns") for wanted in _as_list(given)]
-        wide = [each for each in schema.wide if each.values == name]
+        wide = [each for each in _likeliest(schema, _as_list(given)) if each.values == name]
         if len(positions) == 1:
             layout.found[name] = positions[0]
         elif wide and positions:
@@ -184,6 +183,11 @@ def _take_calendar(
         ]
         if len(found) == 1:
             parts[part] = found[0]
+    if "month" in parts and not {"date", "year"} & set(parts):
+        labels = filter(None, grid.columns[parts["month"]].texts[:20])
+        needs_year = "year" in columns and not columns["year"].optional
+        if needs_year and all(map(dates.readings, labels)):  # Such as "Jan-20".
+            parts["date"] = parts["month"]
     for name, column in columns.items():
         options = rivals.get(name, [layout.found[name]] if name in layout.found else [])
         if column.type in ("year", "month") and not options and "date" in parts:
@@ -222,16 +226,38 @@ def _take_similar(
             rivals[name] = found
 
 
+def _take_second_best(
+    grid: Grid, schema: TableSchema, layout: Layout, rivals: dict[str, list[int]]
+) -> None:
+    """Use a scientific name for the species, or a season for the year, if there is no other."""
+    columns = all_columns(schema)
+    for name, other in _SECOND_BEST.items():
+        if name not in columns or name in {*provided(layout, columns), *rivals}:
+            continue
+        found = headers.candidates(_free(grid, layout), other, Column())
+        if found and not (name == "year" and columns[name].optional):
+            layout.found[name] = found[0]
+            grid.notes.append(f"The column '{grid.headers[found[0]]}' was taken as {name}.")
+
+
+def _likeliest(schema: TableSchema, names: list[str]) -> list[Wide]:
+    """Put first the wide layout that explains most headers."""
+    return sorted(
+        schema.wide,
+        key=lambda wide: -sum(is_name(n, schema.columns[wide.names].type, wide) for n in names),
+    )
+
+
 def _take_wide(
     grid: Grid, schema: TableSchema, layout: Layout, rivals: dict[str, list[int]]
 ) -> None:
-    for wide in schema.wide:
+    for wide in _likeliest(schema, _free(grid, layout)):
         present = provided(layout, schema.columns)
         needed = lacking(schema, present) != lacking(schema, present | {wide.values})
         kind = schema.columns[wide.names].type
         # Headers that are dates or years prove a wide table; others could be anything.
         needed = needed or kind in ("date", "year")
-        titled = [n for n, h in enumerate(grid.headers) if kind == "year" and _titled_year(h, wide)]
+        titled = [n for n, h in enumerate(grid.headers) if kind == "year" and titled_year(h, wide)]
         if (
             titled
             and wide.names not in present
@@ -250,7 +276,7 @@ def _take_wide(
         spread = spread or [
             n
             for n, header in enumerate(free)
-            if header and _is_name(header, kind, wide) and (wide.any or _holds_numbers(grid, n))
+            if header and is_name(header, kind, wide) and (wide.any or holds_numbers(grid, n))
         ]
         if spread:
             layout.wide, layout.spread = wide, spread
@@ -261,66 +287,10 @@ def _take_wide(
                     f"{wide.values} of one {wide.names}. To choose, list them: "
                     f"columns: {{{wide.values}: [{grid.headers[spread[0]]}]}}"
                 )
+            elif kind != "label":
+                layout.doubts.extend(
+                    f"The column '{header}' was left out: its header is not a {wide.names}."
+                    for n, header in enumerate(_free(grid, layout))
+                    if re.search(r"\d", header) and holds_numbers(grid, n, if_empty=False)
+                )
             return
-
-
-def _titled_year(header: str, wide: Wide) -> str | None:
-    """Return the year of a header such as ``vessels_2000`` or ``Captura 2018 (t)``."""
-    year = re.search(r"(?<!\d)(1[7-9]|2[01])\d\d(?!\d)", header)
-    rest = header.replace(year[0], " ") if year else ""
-    return year[0] if year and rest.strip() and headers.means(rest, wide.values) else None
-
-
-def _is_name(header: str, kind: str, wide: Wide) -> bool:
-    if kind == "year":
-        return bool(re.fullmatch(r"\[?[xX]?(1[7-9]|2[01])\d\d\]?", header))
-    if kind in ("date", "period"):
-        return bool(dates.readings(header) or dates.from_serial(header))
-    if kind == "month":
-        return bool(dates.month_number(header)) or header.isdigit()
-    if kind in ("number", "count"):
-        return looks_numeric(header)
-    words = set(headers.parse(header).words)
-    return wide.any or not (headers.is_known(header) or words & {"se", "sd", "cv", "total", "id"})
-
-
-def _holds_numbers(grid: Grid, position: int) -> bool:
-    texts = [clean(cell) for cell in grid.columns[position].coded()[0][:200]]
-    filled = [text for text in texts if not is_missing(text)]
-    return not filled or 2 * sum(text.lstrip("-+")[:1].isdigit() for text in filled) >= len(filled)
-
-
-def lengthen(grid: Grid, layout: Layout) -> tuple[dict[str, Cells], np.ndarray, np.ndarray]:
-    """Return each column's cells, their row numbers, and the file column of each wide value."""
-    cells = {name: grid.columns[n] for name, n in layout.found.items()}
-    cells |= {f"calendar {part}": grid.columns[n] for part, n in layout.calendar.items()}
-    if layout.wide is None:
-        return cells, grid.rows, np.array([], dtype=int)
-    count = len(grid.rows)
-    again = np.tile(np.arange(count), len(layout.spread))
-    origin = np.repeat(layout.spread, count)
-    cells = {name: column.take(again) for name, column in cells.items()}
-    values = np.concatenate([_objects(grid.columns[n]) for n in layout.spread])
-    if layout.wide.flags:
-        flags = np.concatenate([_flags_after(grid, n) for n in layout.spread])
-        for row, cell in enumerate(values):
-            # Older exports write the symbol in the cell: "410 F".
-            if attached := re.fullmatch(r"([\d.,]+) ([A-Z]|\.\.\.)", clean(cell)):
-                values[row], flags[row] = attached.groups()
-        cells[layout.wide.flags] = Cells.of(flags)
-    cells[layout.wide.values] = Cells.of(values)
-    names = [_titled_year(header, layout.wide) or header for header in grid.headers]
-    cells[layout.wide.names] = Cells.of(np.array(names, dtype=object)[origin])
-    return cells, grid.rows[again], origin
-
-
-def _objects(cells: Cells) -> np.ndarray:
-    distinct, codes = cells.coded()
-    return distinct[codes]
-
-
-def _flags_after(grid: Grid, position: int) -> np.ndarray:
-    following = grid.headers[position + 1 : position + 2]
-    if following and re.fullmatch(r"(?i)s(\.\d+|_?\d*)|symbol|flag|", following[0]):
-        return _objects(grid.columns[position + 1])
-    return np.full(len(grid.rows), "", dtype=object)

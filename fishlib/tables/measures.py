@@ -12,6 +12,13 @@ from fishlib.tables.grid import Grid
 from fishlib.tables.layout import Layout
 from fishlib.tables.text import clean
 
+_IN_TITLES = {
+    "catch": ("kg", "t", "kt", "lb", "thousand lb", "million lb", "million t"),
+    "effort": ("hours", "days", "thousand hours", "thousand days"),
+    "area": ("km2", "ha", "nmi2"),
+    **dict.fromkeys(("length", "lower", "upper", "mean_length"), ("mm", "cm")),
+}
+
 
 def convert(frame: pd.DataFrame, name: str, old: str, new: str, place: str, why: str) -> list[str]:
     """Convert a column in place and return the note that says so, if anything changed."""
@@ -48,6 +55,10 @@ def settle(
         unit = _stated(frame, name, grid, plan, origin)
         if name in source.units:
             unit = _as_study_says(frame, name, unit, source.units[name], grid)
+        unit = unit or _from_titles(name, grid)
+        if unit == "days" and columns[name].unit == "years":  # Days of effort are never years.
+            frame[name], unit = frame[name] / 365.25, "years"
+            grid.notes.append(f"Converted {name} from days to years, as the method needs.")
         if needed := columns[name].unit:
             if unit:
                 grid.notes.extend(
@@ -58,6 +69,21 @@ def settle(
             unit = needed
         settled[name] = unit
     return settled
+
+
+def _from_titles(name: str, grid: Grid) -> str:
+    """Return the unit that the lines above the header give, if only one of them suits."""
+    phrases = [
+        phrase
+        for title in grid.titles
+        for phrase in re.split(r"[()\[\]:;,]|\b(?:in|en|em) ", title.lower())
+    ]
+    found = {units.recognise(phrase) for phrase in phrases} & set(_IN_TITLES.get(name, ()))
+    if len(found) != 1:
+        return ""
+    unit = str(found.pop())
+    grid.notes.append(f"The unit of {name}, {unit}, was taken from the title.")
+    return unit
 
 
 def _as_study_says(frame: pd.DataFrame, name: str, stated: str, given: str, grid: Grid) -> str:
@@ -79,10 +105,16 @@ def _stated(frame: pd.DataFrame, name: str, grid: Grid, plan: Layout, origin: np
     """Return the unit that the file states. Rows in different units are brought to the first."""
     if name in plan.found:
         header = grid.headers[plan.found[name]]
-        unit = headers.parse(header).unit or (name == "hours" and units.recognise(header)) or ""
+        unit = headers.parse(header).unit or ""
+        if name in ("hours", "effort", "catch", "weight"):  # The header may be the unit alone.
+            unit = unit or units.recognise(header) or ""
         if headers.parse(header).words == tuple(name.split("_")) and unit == "individuals":
             return ""  # The "n" of "productivity_n" is part of its name.
-        if not unit and headers.means(header, "effort") and re.search(r"(?i)d[aií][ya]s", header):
+        if (
+            not unit
+            and headers.means(header, "effort")
+            and re.search(r"(?i)d[aií][ya]s|jours|dagen", header)
+        ):
             unit = "days"
         if unit:
             return unit
@@ -98,7 +130,7 @@ def _stated(frame: pd.DataFrame, name: str, grid: Grid, plan: Layout, origin: np
                 "Convert them to one unit."
             )
     unit_columns = [n for n, h in enumerate(grid.headers) if h and headers.means(h, "unit")]
-    if name != "catch" or len(unit_columns) != 1:
+    if name != "catch" or not unit_columns:
         return ""
     distinct, codes = grid.columns[unit_columns[0]].coded()
     found = [units.canonical(clean(cell)) for cell in distinct]

@@ -13,8 +13,21 @@ import pandas as pd
 from fishlib import limits, paths
 from fishlib.errors import InputError
 from fishlib.schema import Column, TableSchema, TableSource
-from fishlib.tables import checks, delimited, layout, measures, numbers, selection, workbooks
+from fishlib.tables import (
+    checks,
+    dates,
+    delimited,
+    frequencies,
+    layout,
+    measures,
+    numbers,
+    selection,
+    sums,
+    workbooks,
+)
 from fishlib.tables.grid import Cells, Grid, row_list
+from fishlib.tables.lengthening import GAP_FLAGS, lengthen
+from fishlib.tables.marks import without_marks
 from fishlib.tables.text import fold
 from fishlib.tables.trimming import trim
 from fishlib.tables.values import Reading, read_column
@@ -84,8 +97,9 @@ def read_table(
     schema = schema if isinstance(schema, TableSchema) else TableSchema(**schema)
     grid = open_grid(source, schema, Path(folder))
     plan = layout.arrange(grid, schema, source)
+    frequencies.pass_over_row_numbers(grid, plan, schema, source)
     grid = selection.select(grid, plan, source, stock or {}, several)
-    grid = _without_unlabelled_total(grid, plan)
+    grid = sums.without_unlabelled_total(grid, plan)
     doubts = [*plan.doubts, *grid.doubts]
     if not schema.repeats and not schema.key and (twice := checks.identical_rows(grid)).any():
         doubts.append(f"Possible duplicates of an earlier row, kept: {row_list(grid.rows[twice])}.")
@@ -95,29 +109,13 @@ def read_table(
     frame = parsed.frame(columns)
     units = measures.settle(frame, columns, source, grid, plan, parsed.origin)
     frame = parsed.finish(frame, columns)
+    frequencies.refuse_lost_counts(frame, grid, plan, schema)
+    frame = sums.without_labelled_totals(frame, schema, grid.notes, doubts)
     if problems := list(checks.errors(frame, schema, grid.place)):
         raise InputError(*problems)
     doubts.extend(checks.doubts(frame, schema, parsed.header))
     marks = [found[1] for title in grid.titles if (found := _MADE_UP.match(title.lower()))]
     return Table(frame, grid.place, marks[0] if marks else source.source, units, grid.notes, doubts)
-
-
-def _without_unlabelled_total(grid: Grid, plan: layout.Layout) -> Grid:
-    """Leave out a last row that has only numbers, each the sum of those above it."""
-    if not 4 < len(grid.rows) < 100_000:
-        return grid
-    sums = 0
-    for position in {*plan.found.values(), *plan.spread}:
-        cells = grid.columns[position]
-        if cells.text(-1):
-            column = read_column(cells, Column(), TableSource(file=""), set()).values
-            if not (column[-1] > 0 and np.isclose(np.nansum(column[:-1]), column[-1], rtol=1e-6)):
-                return grid
-            sums += 1
-    if sums == 0 or (sums == 1 and all(grid.line(-1))):
-        return grid
-    grid.notes.append(f"Left out as the sum of the rows above it: row {grid.rows[-1]}.")
-    return grid.take(grid.rows != grid.rows[-1])
 
 
 class _Parsed:
@@ -127,7 +125,7 @@ class _Parsed:
         self, grid: Grid, plan: layout.Layout, source: TableSource, doubts: list[str]
     ) -> None:
         self.grid, self.plan, self.source, self.doubts = grid, plan, source, doubts
-        self.cells, self.rows, self.origin = layout.lengthen(grid, plan)
+        self.cells, self.rows, self.origin = lengthen(grid, plan)
         self.problems: list[str] = []
         self.drop = np.zeros(len(self.rows), dtype=bool)
 
@@ -141,6 +139,9 @@ class _Parsed:
     def frame(self, columns: dict[str, Column]) -> pd.DataFrame:
         """Read every declared column that the file has."""
         numeric = [n for n, c in columns.items() if c.type in ("number", "count")]
+        for name in (name for name in numeric if name in self.cells):
+            self.cells[name], notes = without_marks(name, columns[name], self.cells[name])
+            self.grid.notes.extend(f"'{self.header(name)}': {note}" for note in notes)
         as_text = [self.cells[n] for n in numeric if n in self.cells]
         marks = {m for c in as_text if c.codes is not None for m in numbers.evidence(c.distinct)}
         read = {
@@ -148,6 +149,9 @@ class _Parsed:
             for name, column in columns.items()
             if name in self.cells
         }
+        if "year" in read and "month" in read:
+            fault = "is a season, which does not say in which year a month falls. Write the year"
+            self._report("year", self.cells["year"], self.cells["year"].where(dates.season), fault)
         if self.plan.calendar:
             read |= self._from_calendar({n: c for n, c in columns.items() if n not in read})
         if self.problems:
@@ -155,7 +159,7 @@ class _Parsed:
         read = {name: read[name] for name in columns if name in read}
         frame = pd.DataFrame(read, index=pd.Index(self.rows, name="row"), copy=False)
         if "status" in read and "catch" in read:
-            gap = self.cells["status"].where(layout.GAP_FLAGS.__contains__)
+            gap = self.cells["status"].where(GAP_FLAGS.__contains__)
             gap &= ~(read["catch"] > 0)
             if gap.any():
                 frame["catch"] = np.where(gap, np.nan, read["catch"])
@@ -191,9 +195,9 @@ class _Parsed:
             self.grid.notes.append(f"Left out, having no {name}: {what}.")
         elif column.blank == "error":
             why = f", but {column.why}" if column.why else ""
-            self._report(
-                name, cells, blank, f"gives no value{why}. Fill it in; missing is not zero"
-            )
+            is_amount = column.type in ("number", "count")
+            advice = "; missing is not zero" if is_amount else ", even if it repeats the one above"
+            self._report(name, cells, blank, f"gives no value{why}. Fill it in{advice}")
 
     def _report(self, name: str, cells: Cells, rows: np.ndarray, fault: str) -> None:
         positions = np.flatnonzero(rows)

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from fishlib.errors import InputError
 from fishlib.schema import TableSchema, TableSource
-from fishlib.tables import layout
+from fishlib.tables import headers, layout
+from fishlib.tables.grid import Grid
 from fishlib.tables.reader import open_grid
 
 
@@ -17,6 +18,12 @@ class Offer:
 
     place: str
     lacks: list[str]
+
+
+def _is_yearly(grid: Grid) -> bool:
+    """Tell whether a file has one row for each year, and so holds no trips, hauls or days."""
+    pairs = zip(grid.headers, grid.columns, strict=True)
+    return any(headers.means(h, "year") and len(c.texts) == len(grid.rows) for h, c in pairs)
 
 
 class Candidates:
@@ -33,7 +40,10 @@ class Candidates:
         """Choose the file that lacks the fewest columns, if it has at least half."""
         best = Offer("", layout.lacking(schema, set()))
         allowed = len(best.lacks) // 2
+        finer = "year" not in schema.columns or schema.columns_from
         for source, grid in self.files:
+            if finer and _is_yearly(grid):
+                continue
             named = {k: v for k, v in source.columns.items() if k in schema.columns}
             with suppress(InputError):
                 plan, rivals = layout.match(

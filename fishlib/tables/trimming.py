@@ -7,16 +7,20 @@ from dataclasses import replace
 import numpy as np
 
 from fishlib.errors import InputError
+from fishlib.tables.dates import month_number
 from fishlib.tables.delimited import SPILL
-from fishlib.tables.grid import Grid, row_list
+from fishlib.tables.grid import Cells, Grid, row_list
 from fishlib.tables.text import fold, is_missing, looks_numeric
 
-_TOTAL = r"(grand |gran |sub[- ]?|eind)?tota(l|ls|les|le|al|is|ux)"
+_TOTAL = r"(grand |gran |sub[- ]?|eind)?tota(l|ls|les|le|len|al|is|ux)"
 _ONLY_TOTAL = re.compile(rf"({_TOTAL}( gera?l| general)?|sum|suma|soma|somme|som) ?:?")
 _OPENS_TOTAL = re.compile(
-    rf"{_TOTAL}\b(?! (length|mortality|weight))|(mean|average|media|promedio|moyenne|gemiddelde):?$"
+    rf"{_TOTAL}\b(?! (length|mortality|weight))|(mean|average|promedio|gemiddelde)[\d\W]*$"
 )
+# These also mean "medium", as a stratum or a size may be called.
+_MEAN_OR_MEDIUM = re.compile(r"(media|moyenne)[\d\W]*$")
 _TOTAL_WORDS = ("tota", "sum", "som", "mean", "averag", "medi", "média", "moyenne", "gemiddelde")
+_REMARKS = re.compile(r"(not[ea]|comm?ent|obs|remar|opmerking)\w*\.?")
 _NOTE = re.compile(
     r"[#*]|(sources?|fonte|fuente|bron|notes?|notas?|obs|observa\w+|opmerking|nb|remarques?)"
     r"\.? ?:|fao\. \d{4}"
@@ -35,6 +39,14 @@ def trim(grid: Grid, asked_for: Collection[str], *, has_totals: bool = True) -> 
         if has_totals and any(word in words.lower() for word in _TOTAL_WORDS):
             says_total = column.where(lambda text: _ONLY_TOTAL.fullmatch(fold(text)))
             says_total |= ~seen & column.where(lambda text: _OPENS_TOTAL.match(fold(text)))
+            if _counts_off(column):
+                says_total |= ~seen & column.where(lambda text: _MEAN_OR_MEDIUM.match(fold(text)))
+            if _REMARKS.fullmatch(fold(header)):
+                remarked = says_total & np.logical_and.reduce([f for f in filled if f.mean() > 0.5])
+                says_total &= ~remarked
+                if remarked.any():
+                    rows = row_list(grid.rows[remarked])
+                    grid.doubts.append(f"Kept, though '{header}' calls it a total: {rows}.")
             if says_total.sum() < keep.sum():
                 totals |= says_total & ~column.where(lambda text: fold(text) in asked_for)
         if "\n# " in words:
@@ -53,6 +65,12 @@ def trim(grid: Grid, asked_for: Collection[str], *, has_totals: bool = True) -> 
     if not len(grid.rows):
         raise InputError(f"{grid.place} has headers but no rows of data below them.")
     return grid
+
+
+def _counts_off(column: Cells) -> bool:
+    """Tell whether a column holds years, months or classes rather than names."""
+    texts = list(filter(None, column.texts[:200]))
+    return 2 * sum(text[0].isdigit() or bool(month_number(text)) for text in texts) >= len(texts)
 
 
 def _mark_closing_notes(grid: Grid, rows: np.ndarray, notes: np.ndarray) -> None:

@@ -63,7 +63,12 @@ def read_column(cells: Cells, column: Column, source: TableSource, marks: set[st
     if kind == "flag":
         return _each(cells, _flag, float)
     if kind in ("year", "month"):
-        return _each(cells, _year if kind == "year" else _month, float)
+        reading = _each(cells, _year if kind == "year" else _month, float)
+        if kind == "year" and (first := next(filter(dates.season, cells.texts), None)):
+            reading.notes.append(f"a season such as {first} counts as the year in which it starts.")
+        if column.type == "period":
+            _run_over_new_year(reading)
+        return reading
     if column.type == "period" and not all(map(_number_or_blank, cells.coded()[0])):
         return _each(cells, _numbered, float)
     if column.ranges and (classes := _classes(cells, source.decimal)):
@@ -86,9 +91,19 @@ def _period_kind(cells: Cells, source: TableSource) -> str:
     return "month" if any(dates.month_number(clean(cell)) for cell in sample) else "number"
 
 
+def _run_over_new_year(reading: Reading) -> None:
+    """Number November to February as 11 to 14, so that they keep their order."""
+    months = np.unique(reading.values[reading.values > 0])
+    gaps = np.diff(months)
+    if len(gaps) and gaps.max() > months[0] + 12 - months[-1]:
+        reading.values[reading.values <= months[gaps.argmax()]] += 12
+        reading.notes.append("the months run over the new year, so January is period 13.")
+
+
 def _numbered(cell: Any) -> float | _Fault:
-    if found := re.fullmatch(r"\D*?(\d+)", clean(cell)):
-        return float(found[1])
+    found = re.fullmatch(r"(\D*?)(\d+)", clean(cell))
+    if found and not dates.month_number(found[1].strip(" -/")):
+        return float(found[2])
     return _Fault("is not a date or a numbered period. Write a date like 2021-06-09, or 1, 2, 3")
 
 
@@ -98,9 +113,8 @@ def _flag(cell: Any) -> float | _Fault:
 
 
 def _year(cell: Any) -> float | _Fault:
-    digits = re.fullmatch(r"\[?[xX']?(\d)[., ]?(\d{3})(?:[.,]0+)?\]?\*?", clean(cell))
-    if digits and 1700 <= int(digits[1] + digits[2]) <= 2200:
-        return float(digits[1] + digits[2])
+    if year := dates.year_number(clean(cell)):
+        return float(year)
     years = {reading.year for reading in dates.readings(cell).values()}
     if len(years) == 1 and not re.fullmatch(r"\d{4}[-/]\d\d", clean(cell)):
         return float(years.pop())
@@ -176,14 +190,15 @@ def _settled_elsewhere(cells: Cells, marks: set[str], whole: bool) -> str | None
 
 def _check_range(reading: Reading, column: Column) -> None:
     values = reading.values
-    if column.min is not None:
+    if not column.signed:
         low = "is negative" if column.min == 0 else f"is below {column.min:g}"
         advice = "Correct it, or empty the cell if it is a code for a missing value"
         reading.faults.append((values < column.min, f"{low}. {advice}"))
     if column.positive:
         reading.faults.append((values == 0, "must be more than zero. Correct or empty the cell"))
     if column.max is not None:
-        reading.faults.append((values > column.max, f"is above {column.max:g}. Correct it"))
+        advice = "Write a share as 0.5 or 50%" if column.max == 1 else "Correct it"
+        reading.faults.append((values > column.max, f"is above {column.max:g}. {advice}"))
     if column.type == "count" and (np.nan_to_num(values % 1) > 1e-9).any():
         reading.doubts.append(
             "some values are not whole, so they look like weights, rates or raised numbers "
@@ -237,7 +252,8 @@ def _spelt_one_way(cells: Cells) -> bool:
 def _labels(cells: Cells, column: Column) -> Reading:
     texts = cells.texts
     if not column.choices and (column.type == "text" or _spelt_one_way(cells)):
-        values, blank = np.array(texts, dtype=object)[cells.rows], cells.where(is_missing)
+        values = np.array(texts, dtype=object)[cells.rows]
+        blank = ~cells.filled() if cells.codes is None else cells.where(is_missing)
         values[blank] = None
         return Reading(values, blank)
     spellings: dict[str, list[str]] = {}

@@ -6,8 +6,9 @@ week: weeks, semana, semaine
 day: dia, jour, dag
 date: dates, fecha, data, datum, sample date, sampling date, landing date
 period: periodo, période, periode, time, time step
-country: countries, país, pays, land, nation, country name
-species: especie, especies, espèce, soort, vissoort, asfis species, species name
+country: countries, país, pays, land, nation, country name, country name en
+species: especie, especies, espèce, soort, vissoort, asfis species, species name,
+  asfis species name en, especie asfis, espèce asfis
 catch: catches, captura, capturas, capture, captures, prise, prises, vangst, vangsten, landings,
   landing, yield, desembarque, desembarques, desembarco, débarquements, aanvoer, total catch,
   captura total, capture totale, totale vangst, total landings
@@ -33,11 +34,13 @@ density: densidad, densidade, densité, dichtheid, cpua
 hours: horas, heures, uren, duration, duración, duração, durée, duur, hours fished
 length: lengths, size, talla, tallas, longitud, comprimento, longueur, taille, lengte, midlength,
   mid length, length mid, length class, total length, standard length, fork length,
-  carapace length, longitud total, comprimento total, longueur totale, marca de clase
+  carapace length, longitud total, comprimento total, longueur totale, marca de clase, lt, tl
 mean_length: average length, talla media, longitud media, comprimento médio, longueur moyenne,
   taille moyenne, gemiddelde lengte
 count: counts, n, number, numbers, frequency, freq, número, frecuencia, frequência, nombre,
-  effectif, fréquence, aantal, frequentie
+  effectif, fréquence, aantal, frequentie, frec, cantidad, quantidade, individuos, ejemplares,
+  número de individuos, no de individuos, n de individuos, number of fish, no of fish,
+  nombre d'individus
 age: ages, edad, idade, âge, leeftijd
 weight: peso, poids, gewicht
 sex: sexo, sexe, geslacht
@@ -57,4 +60,9 @@ data_quality: quality, calidad, calidad de datos, qualidade, qualidade dos dados
 productivity: productividad, produtividade, productivité, productiviteit
 susceptibility: susceptibilidad, suscetibilidade, susceptibilidade, susceptibilité, gevoeligheid
 temperature: temperatura, température, temperatuur, sst
-unit: units, unidad, unidade, unité, eenheid
+unit: units, unidad, unidade, unité, eenheid, unit name, measure
+# Used only when a file has no column of species, year or hours.
+taxon: common name, scientific name, nombre común, nombre científico, nome comum, nome vulgar,
+  nome científico, nom commun, nom scientifique, wetenschappelijke naam
+season: fishing season, temporada, safra, saison, seizoen
+minutes: minutos, minuten

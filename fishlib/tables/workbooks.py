@@ -7,11 +7,13 @@ from typing import Any
 
 from fishlib import limits
 from fishlib.errors import InputError, quoted
-from fishlib.tables import grid
+from fishlib.tables import grid, headers
 from fishlib.tables.grid import Grid, Scorer
-from fishlib.tables.text import fold
+from fishlib.tables.text import clean, fold, looks_numeric
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_NUMBERED = ("year", "month", "day", "week", "trip", "haul", "stratum", "subarea", "depth_zone")
+Rows = list[list[Any]]
 
 
 def is_workbook(path: Path) -> bool:
@@ -22,23 +24,48 @@ def is_workbook(path: Path) -> bool:
 
 def read_workbook(path: Path, place: str, score: Scorer, sheet: str | None) -> Grid:
     """Read the named sheet, or the only one that has the wanted columns."""
-    sheets = load_sheets(path, place, sheet)
+    sheets, merged, hidden = _load(path, place, sheet)
     ranks = {name: grid.find_header(rows, score)[1] for name, rows in sheets.items() if rows}
+    ranks = {name: rank for name, rank in ranks.items() if rank and name not in hidden} or ranks
     best = [name for name, rank in ranks.items() if rank == max(ranks.values())] or [*sheets][:1]
     if len(best) > 1:
         raise InputError(
             f"{place}: the sheets {quoted(best)} could each be the table. "
             f"Choose one in the study, as in sheet: {best[0]}"
         )
+    _fill_merged(sheets[best[0]], merged[best[0]], score)
     found = grid.from_records(f"{place}, sheet '{best[0]}'", sheets[best[0]], score)
-    if len(ranks) > 1:
-        found.notes.append(f"Of {len(ranks)} sheets, '{best[0]}' fits best and was read.")
+    if close := [n for n in ranks if n != best[0] and 3 * ranks[n] >= 2 * ranks[best[0]]]:
+        found.doubts.append(
+            f"The sheet '{best[0]}' was read, but {quoted(close)} would fit nearly as well. "
+            f"Choose one in the study, as in sheet: {best[0]}"
+        )
+    elif (count := sum(map(bool, sheets.values()))) > 1:
+        found.notes.append(f"Of {count} sheets, '{best[0]}' fits best and was read.")
     return found
 
 
-def load_sheets(path: Path, place: str, sheet: str | None) -> dict[str, list[list[Any]]]:
+def _fill_merged(rows: Rows, ranges: list[Any], score: Scorer) -> None:
+    """Repeat a label or a year down its merged cells. An amount would then count twice."""
+    at = grid.find_header(rows, score)[0] if ranges else 0
+    for (top, left), (bottom, _) in ranges:
+        if at < top < len(rows) and left < len(rows[top]):
+            value, header = rows[top][left], clean(rows[at][left])
+            if not looks_numeric(value) or any(headers.means(header, n) for n in _NUMBERED):
+                for row in rows[top + 1 : bottom + 1]:
+                    row[left] = value if any(map(clean, row)) else ""
+
+
+def load_sheets(path: Path, place: str, sheet: str | None) -> dict[str, Rows]:
     """Return the rows of one sheet, or of all."""
-    from python_calamine import CalamineError, CalamineWorkbook
+    return _load(path, place, sheet)[0]
+
+
+def _load(
+    path: Path, place: str, sheet: str | None
+) -> tuple[dict[str, Rows], dict[str, list[Any]], set[str]]:
+    """Return the sheets' rows, their merged ranges, and the names of those that are hidden."""
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
         if zipfile.is_zipfile(path):
@@ -54,7 +81,16 @@ def load_sheets(path: Path, place: str, sheet: str | None) -> dict[str, list[lis
             raise InputError(
                 f"{place} has no sheet '{sheet}'. Its sheets are {quoted(book.sheet_names)}."
             )
-        return {n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in names}
+        opened = {name: book.get_sheet_by_name(name) for name in names}
+        return (
+            {name: each.to_python(skip_empty_area=False) for name, each in opened.items()},
+            {name: each.merged_cell_ranges or [] for name, each in opened.items()},
+            {
+                each.name
+                for each in book.sheets_metadata
+                if each.visible != SheetVisibleEnum.Visible
+            },
+        )
     except (CalamineError, zipfile.BadZipFile) as error:
         raise InputError(
             f"{place} cannot be opened as a workbook ({error}). It may be damaged or have a "

@@ -46,7 +46,8 @@ def load(tmp_path):
         STUDY.replace("data/new.csv", r"data\new.csv"),
         STUDY.replace("data/new.csv", r'"data\new.csv"'),
         STUDY.replace("data/new.csv", r'".\\data\\new.csv"').replace(r".\\", ""),
-        STUDY.replace("new.csv", "NEW.CSV"),
+        STUDY.replace("data/new.csv", r"Data\NEW.CSV"),
+        STUDY.replace("data/new.csv", "“data/new.csv”").replace("format: 1", "format: 1.0"),
         STUDY.replace("data/new.csv", "{file: data/new.csv}"),
         STUDY + "    ricker: no\n    window:\n",
     ],
@@ -70,6 +71,9 @@ def test_a_way_of_typing_changes_nothing(load, text):
             "line 6: .*Did you mean 'sheet'",
         ),
         (STUDY.replace("    series: data/new.csv\n", ""), "line 4: 'june' needs 'series'"),
+        (STUDY.replace("new.csv", "new"), "line 6: .*Did you mean 'new.csv'"),
+        (STUDY.replace("/new.csv", ""), "line 6: .*It is a folder"),
+        (STUDY + "    sheet: June\n", "line 8: .*Indent it under a table"),
         (STUDY.replace("delury", "lesley"), "line 7: .*'leslie' or 'delury'"),
         (STUDY + "    natural_mortality: 0,2\n", "line 8: .*decimal point"),
         (STUDY + "    natural_mortality: true\n", "line 8: .*true or false"),
@@ -125,3 +129,15 @@ def test_for_each_makes_an_analysis_of_each_value(load, tmp_path):
 def test_a_study_beyond_the_limits_is_refused(load, text):
     with pytest.raises(InputError, match="limit"):
         load(text)
+
+
+def test_signs_and_names_that_look_like_numbers_stay_as_typed(load):
+    keys = "{file: data/new.csv, date_format: %d/%m/%Y, where: {zone: 1.10}, decimal: ,}"
+    series = load(STUDY.replace("data/new.csv", keys))["june"]["series"]
+    assert (series["decimal"], series["date_format"]) == (",", "%d/%m/%Y")
+    assert series["where"] == {"zone": "1.10"}
+
+
+def test_for_each_knows_the_species_under_the_files_own_header(load, tmp_path):
+    (tmp_path / "data" / "new.csv").write_text("Especie,catch,effort\nA,1,2\nB,2,3\n")
+    assert load(STUDY + "    for_each: Especie\n")["june-b"]["species"] == "B"

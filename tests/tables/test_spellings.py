@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from fishlib import InputError
 from fishlib.tables import read_table, units
 
-NUMBERS = {"columns": {"catch": {"min": None, "blank": "keep"}}}
+NUMBERS = {"columns": {"catch": {"signed": True, "blank": "keep"}}}
 DATES = {"columns": {"date": {"type": "date"}}}
 
 

@@ -1,0 +1,52 @@
+"""Check a study's pointer to a table, and find its file as Windows would."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from fishlib import paths
+from fishlib.errors import InputError, suggestion
+from fishlib.schema import TableSource
+
+
+def checked_table(value: Any, folder: Path) -> Any:
+    """Check a table's keys and file, and write its path so that it holds on any computer."""
+    source = TableSource.of(value)
+    if source.text is not None:
+        return source.model_dump(exclude_defaults=True)
+    typed = paths.locate(source.file, folder)
+    path = _any_case(typed)
+    if not os.path.isfile(path):
+        raise InputError(f"there is no file '{source.file}'. {_advice(path)}")
+    file = source.file.replace("\\", "/")
+    if path.resolve().is_relative_to(paths.DATA):
+        file = paths.BUNDLED + path.resolve().relative_to(paths.DATA).as_posix()
+    elif path != typed:
+        file = (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
+    written = source.model_dump(exclude_defaults=True) | {"file": file}
+    return written if len(written) > 1 else file
+
+
+def _names_in(folder: Path) -> list[str]:
+    return sorted(os.listdir(folder)) if os.path.isdir(folder) else []
+
+
+def _any_case(path: Path) -> Path:
+    """Follow a path whose names may differ in case from those on the disk."""
+    found = Path()
+    for part in path.parts:
+        if not os.path.exists(found / part):
+            same = [name for name in _names_in(found) if name.lower() == part.lower()]
+            part = same[0] if len(same) == 1 else part
+        found /= part
+    return found
+
+
+def _advice(path: Path) -> str:
+    if os.path.isdir(path):
+        return "It is a folder. Name the file in it."
+    beside = _names_in(path.parent)
+    # Windows hides the ends of file names.
+    longer = [name for name in beside if Path(name).stem.lower() == path.name.lower()]
+    near = f"Did you mean '{longer[0]}'?" if longer else suggestion(path.name, beside)
+    return near if near.startswith("Did") else "A path is read from the study file's folder."

@@ -1,0 +1,38 @@
+"""Recognise the columns over which a wide table spreads its values."""
+
+import re
+
+from fishlib.schema import Wide
+from fishlib.tables import dates, headers
+from fishlib.tables.grid import Grid
+from fishlib.tables.text import clean, is_missing, looks_numeric
+
+
+def titled_year(header: str, wide: Wide) -> str | None:
+    """Return the year of a header such as ``vessels_2000`` or ``Captura 2018 (t)``."""
+    year = re.search(r"(?<!\d)(1[7-9]|2[01])\d\d(?!\d)", header)
+    rest = header.replace(year[0], " ") if year else ""
+    return year[0] if year and rest.strip() and headers.means(rest, wide.values) else None
+
+
+def is_name(header: str, kind: str, wide: Wide) -> bool:
+    """Tell whether a header could be one value of a column of this kind."""
+    if kind == "year":
+        return bool(dates.year_number(header))
+    if kind in ("date", "period"):
+        return bool(dates.readings(header) or dates.from_serial(header))
+    if kind == "month":
+        return bool(dates.month_number(header)) or header.isdigit()
+    if kind in ("number", "count"):
+        return looks_numeric(header)
+    words = set(headers.parse(header).words)
+    amounts = (name for name in ("catch", "effort") if name != wide.values)
+    other = headers.is_known(header) or any(headers.resembles(header, name) for name in amounts)
+    return wide.any or not (other or words & {"se", "sd", "cv", "total", "totaal", "id"})
+
+
+def holds_numbers(grid: Grid, position: int, *, if_empty: bool = True) -> bool:
+    """Tell whether most of a column's cells are numbers."""
+    texts = [clean(cell) for cell in grid.columns[position].coded()[0][:200]]
+    starts = [text.lstrip("-+")[:1].isdigit() for text in texts if not is_missing(text)]
+    return 2 * sum(starts) >= len(starts) if starts else if_empty

@@ -1,0 +1,64 @@
+"""Find the totals that only their arithmetic gives away."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from fishlib.errors import quoted
+from fishlib.schema import Column, TableSchema, TableSource
+from fishlib.tables.grid import Grid, row_list
+from fishlib.tables.layout import Layout
+from fishlib.tables.text import fold
+from fishlib.tables.values import read_column
+
+_MOST_ROWS = 100_000
+"""Longer tables come from databases, which add no totals."""
+_EVERYTHING = re.compile(
+    r"((sub ?)?tota(l|al|les|is)|all|alle|both|tod[ao]s|amb[ao]s|toutes|tous|ensemble|combined)\b"
+)
+
+
+def without_unlabelled_total(grid: Grid, plan: Layout) -> Grid:
+    """Leave out a last row that has only numbers, each the sum of those above it."""
+    if not 4 < len(grid.rows) < _MOST_ROWS:
+        return grid
+    sums = 0
+    for position in {*plan.found.values(), *plan.spread}:
+        cells = grid.columns[position]
+        if cells.text(-1):
+            column = read_column(cells, Column(), TableSource(file=""), set()).values
+            if not (column[-1] > 0 and np.isclose(np.nansum(column[:-1]), column[-1], rtol=1e-6)):
+                return grid
+            sums += 1
+    if sums == 0 or (sums == 1 and all(grid.line(-1))):
+        return grid
+    grid.notes.append(f"Left out as the sum of the rows above it: row {grid.rows[-1]}.")
+    return grid.take(grid.rows != grid.rows[-1])
+
+
+def without_labelled_totals(
+    frame: pd.DataFrame, schema: TableSchema, notes: list[str], doubts: list[str]
+) -> pd.DataFrame:
+    """Leave out the rows of a label such as "All species", if they add up to the other rows."""
+    amount = next((name for name in ("catch", "count", "vessels", "area") if name in frame), None)
+    if not amount or frame[amount].dtype.kind != "f" or len(frame) > _MOST_ROWS:
+        return frame
+    for name in [n for n in frame if schema.columns[n].type == "label" and not schema.comparison]:
+        sums = frame[amount].groupby(frame[name].fillna("").to_numpy()).sum()
+        if len(sums) < 2 or not sums.sum() > 0:
+            continue
+        half = sums.sum() / 2
+        named = [label for label in sums.index if _EVERYTHING.match(fold(label))]
+        labels = named or [sums.idxmax()]
+        rows = frame[name].fillna("").isin(labels).to_numpy()
+        adds_up = np.isclose(sums[labels].sum(), half, rtol=1e-3 if named else 1e-5)
+        if adds_up and (named or (labels == [""] and len(sums) > 2)):
+            notes.append(f"Left out as the sum of the other rows: {row_list(frame.index[rows])}.")
+            frame = frame[~rows]
+        elif named or (adds_up and sums.nunique() > 2):
+            doubts.append(
+                f"The {name} {quoted(labels)} may be a total of the others, and was kept: "
+                f"{row_list(frame.index[rows])}. If it is, remove it or choose rows with 'where'."
+            )
+    return frame
