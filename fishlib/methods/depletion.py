@@ -61,6 +61,13 @@ class Depletion:
         """Return the share of the initial stock alive at the end; NaN if the catch exceeds it."""
         return float(np.exp(-self.fishing_mortality(initial_stock) - self._natural_deaths))
 
+    def allowed_catch(self, left: float = 0.4) -> float:
+        """Return the catch that leaves a share of what would have survived without fishing.
+
+        It starts from the lower limit of the stock, and is spread in time as the real catch was.
+        """
+        return (1 - left) * self.interval[0] * self.removed / self._removed_at_start
+
     def leave_one_out(self, rng: np.random.Generator, draws: int = 500) -> Floats:
         """Estimate the stock again and again, each time without one random period's catch rate.
 
@@ -129,8 +136,8 @@ class _Periods:
     def rates(self, usable: np.ndarray) -> Floats:
         if usable.sum() < 3:
             raise NotEstimable(
-                f"Only {usable.sum()} period(s) have a usable catch rate. At least 3 are needed to "
-                "tell whether catch rates fell."
+                "At least 3 periods with a usable catch rate are needed to tell whether catch "
+                f"rates fell, and the data have {usable.sum()}."
             )
         return self.catch[usable] / self.effort[usable]
 
@@ -284,7 +291,42 @@ def pool(records: pd.DataFrame, window: Sequence[str | float] | None = None) -> 
     time, step = _elapsed(pooled["period"])
     pooled = pooled.assign(time=time)
     pooled.attrs["step"] = step
+    pooled.attrs["restarts"] = _restarts(trips["period"][trips["period"].isin(pooled["period"])])
     return pooled
+
+
+def _restarts(period: pd.Series) -> bool:
+    """Tell whether numbers rise, start again lower down and rise again, as in 30, 31, 1, 2."""
+    if period.dtype.kind == "M" or period.nunique() < 3:
+        return False
+    return bool((period.diff() < 0).sum() == 1 and period.iloc[-1] < period.iloc[0])
+
+
+def doubts(periods: pd.DataFrame) -> list[str]:
+    """Say why the ``pool``-ed periods may not be one short spell of fishing on a closed stock."""
+    period, time, found = periods["period"], periods["time"], []
+    dated = period.dtype.kind == "M"
+    if dated:
+        long = (period.iloc[-1] - period.iloc[0]).days > 366
+    else:
+        long = len(period) > 1 and period.between(1900, 2100).all()
+    if long:
+        found.append(
+            "The data seem to span more than a year, in which young animals join the stock. "
+            "Choose one season with 'window', or use the biomass-dynamics chapter."
+        )
+    if periods.attrs.get("restarts"):
+        found.append(
+            "The periods' numbers start again, as in a new month or year, but were put in "
+            "numerical order. Give dates, or numbers that keep rising."
+        )
+    elif len(time) > 2 and (gap := time.diff()).max() > max(time.iloc[-1] / 2, 5 * gap.median()):
+        after = period[gap.idxmax() - 1]
+        found.append(
+            f"A long break follows {f'{after:%Y-%m-%d}' if dated else f'period {after:.10g}'}. If "
+            "these are two spells of fishing, choose one with 'window'."
+        )
+    return found
 
 
 def _within(pooled: pd.DataFrame, window: Sequence[str | float]) -> pd.DataFrame:

@@ -1,3 +1,5 @@
+import math
+
 import pandas as pd
 import pytest
 from harness import INPUTS, run_chapter
@@ -62,3 +64,32 @@ def test_converting_the_catch_rescales_the_estimate_and_its_interval(tmp_path):
     assert tonnes.values["escapement"] == pytest.approx(kilos.values["escapement"])
     assert tonnes.result["units"]["initial_stock"] == "t"
     assert "16.7 t" in tonnes.text
+
+
+FALLING = pd.DataFrame({"catch": [100, 82, 63, 52, 41, 32], "effort": 10})
+
+
+@pytest.mark.parametrize(
+    ("period", "words"),
+    [
+        ([29, 30, 31, 1, 2, 3], "start again"),
+        ([1, 2, 3, 4, 5, 52], "long break follows period 5"),
+        (range(2001, 2007), "more than a year"),
+    ],
+)
+def test_periods_that_are_not_one_spell_give_no_limit(tmp_path, period, words):
+    series = FALLING.assign(period=period)
+    run = run_chapter(tmp_path, "depletion", series=series)
+    assert words in run.warnings
+    assert run.result["summary"]["confidence"] in ("low", "none")
+    assert "Set no limit" in run.result["summary"]["advice"]
+
+
+def test_the_advised_catch_allows_for_natural_deaths(tmp_path):
+    run = run_chapter(tmp_path, "depletion", series=FALLING, natural_mortality=0.1)
+    fit = run.variables["fit"]
+    fished = unfished = fit.interval[0]
+    for catch in FALLING.catch / fit.removed * run.variables["allowed"]:
+        fished = (fished * math.exp(-0.05) - catch) * math.exp(-0.05)
+        unfished *= math.exp(-0.1)
+    assert fished / unfished == pytest.approx(0.4)
