@@ -207,10 +207,16 @@ def _doubts(
             f"{beyond:.0%} of the animals are longer than linf ({linf:g}), so they have no age and "
             "were left out. If linf is too small, Z is too low."
         )
+    longest = classes.upper[np.searchsorted(total.cumsum(), 0.999 * total.sum())]
+    if longest < 0.7 * linf:
+        found.append(
+            f"Hardly any animal is longer than {longest:g}, far below linf ({linf:g}). Fishing may be "
+            "very heavy. But if linf is too large, or large animals escape the gear, Z is too high."
+        )
     if fit_range is not None:
         if lost := int((_in_range(classes, fit_range) & ~used).sum()):
             found.append(
-                f"{lost} class(es) in fit_range are empty or reach linf, and were left out."
+                f"Classes that are empty or reach linf were left out of fit_range: {lost}."
             )
         if np.argmax(np.where(used, log_rate, -np.inf)) > np.argmax(used) + 1:
             found.append("fit_range starts where the curve is still rising, which makes Z too low.")

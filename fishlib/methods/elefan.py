@@ -1,6 +1,8 @@
 """Growth from the way peaks move through length samples: Pauly and David's ELEFAN.
 
-Restructured scores and the fit of a given curve match TropFishR. The search is our own.
+Restructured scores and the fit of a given curve match TropFishR. The search is our own: it
+credits a curve only with the score that depends on the dates. The plain score favours a very slow
+curve, whose many cohorts lie so close together that they hit every peak, wherever it is.
 """
 
 from collections.abc import Sequence
@@ -21,9 +23,14 @@ _CELLS = 30_000
 _METHOD_ERROR = np.array([[-0.08, 0.04], [0.3, 0.0]])
 """Our allowance in ln L∞ and ln k, as loadings on two normal draws, for the method's own bias.
 
-On simulated catches it puts k a fifth to two fifths too low and L∞ a tenth too high, which no
-bootstrap can see.
+On simulated catches it puts k a fifth to a half too low and L∞ too high, which no bootstrap can
+see. The score itself is highest there, also with no gear selection and with very large samples. The
+bias fades only when the animals of a cohort are nearly all of one length.
 """
+_CHANCE = 0.05
+"""Shuffled dates may fit as well this often, and no more."""
+_STILL = 0.1
+"""Samples are alike if their means hold less than this share of the variance of length."""
 
 
 def restructure(counts: ArrayLike, window: int = 5) -> Floats:
@@ -171,7 +178,7 @@ def fit(
     """Search for the curve that passes through most peaks, and bootstrap it.
 
     Samples are pooled by month. The bootstrap draws months, then animals within them, and chooses
-    among the 2,000 best of 24,000 curves. ``linf_range`` is by default 0.8 to 1.5 times the
+    among the 1,000 best of 24,000 curves. ``linf_range`` is by default 0.8 to 1.5 times the
     length that one animal in 1,000 exceeds.
     """
     samples, swing = classes.pooled_by("month"), season or (0, 0)
@@ -198,23 +205,33 @@ def fit(
     if Peaks.of(scores).available <= 1e-9:
         raise NotEstimable("The length samples have no peaks for a growth curve to follow.")
     tried = np.column_stack([np.exp(rng.uniform(low, high, (24_000, 2))), rng.random(24_000)])
-    shuffled = rate([scores, *(rng.permutation(scores) for _ in range(39))], tried[:2000]).max(
-        axis=1
-    )
-    chance = float((shuffled >= shuffled[0] - 1e-9).mean())
-    if chance > 0.1 and len(time) >= 6:
+    shuffled = rate([scores, *(rng.permutation(scores) for _ in range(39))], tried[:2000])
+    gains = (shuffled - shuffled.mean(axis=0)).max(axis=1)
+    chance = float((gains >= gains[0] - 1e-9).mean())
+    # Few samples can often be fitted in any order, so this test alone must not refuse them.
+    if chance > _CHANCE and len(time) >= 6 and _share_between(samples) < _STILL:
         raise NotEstimable(
-            "The peaks in the lengths do not move with time: the samples fit as well with their "
-            "dates shuffled. They give no growth curve. Recruits may arrive all year, or the gear "
-            "may take only one size. Narrower linf_range and k_range, or seasonal_growth, may help."
+            "The peaks in the lengths do not move with time: the months look alike, and fit as well "
+            "with their dates shuffled. They give no growth curve. Recruits may arrive all year, or "
+            "the gear may take only one size."
         )
-    best = candidates = tried[np.argsort(-rate([scores], tried)[0], kind="stable")[:2000]]
+    turned = [np.roll(scores, shift, axis=0) for shift in range(min(len(time), 12))]
+
+    def ranked(curves: Floats) -> tuple[Floats, Floats]:
+        """Sort curves by their score less its mean over wrong dates, and return that mean too."""
+        found = rate(turned, curves)
+        undated = found.mean(axis=0)
+        order = np.argsort(undated - found[0], kind="stable")
+        return curves[order], undated[order]
+
+    candidates, undated = ranked(tried[np.argsort(-rate([scores], tried)[0], kind="stable")[:3000]])
+    candidates, undated = candidates[:1000], undated[:1000]
+    best = candidates
     for step in (0.06, 0.02):
         near = best[:40] * np.exp(step * rng.standard_normal((40, 40, 3)) * [1, 2, 0])
         near[..., :2] = near[..., :2].clip(np.exp(low), np.exp(high))
         near[..., 2] = (near[..., 2] + step * rng.standard_normal((40, 40))) % 1
-        best = np.vstack([best[:40], near.reshape(-1, 3)])
-        best = best[np.argsort(-rate([scores], best)[0], kind="stable")]
+        best, _ = ranked(np.vstack([best[:40], near.reshape(-1, 3)]))
 
     sizes = samples.counts.sum(axis=1, keepdims=True)
     # Counts that were raised, or are shares, are taken as at most 500 and at least 30 animals.
@@ -224,7 +241,7 @@ def fit(
         * np.bincount(rng.integers(len(time), size=len(time)), minlength=len(time))[:, None]
         for _ in range(resamples)
     ]
-    resampled = candidates[rate(again, candidates).argmax(axis=1), :2]
+    resampled = candidates[(rate(again, candidates) - undated).argmax(axis=1), :2]
     error = rng.standard_normal((20, resamples, 2)) @ _METHOD_ERROR.T
     draws = (resampled * np.exp(error)).reshape(-1, 2)
     linf, k, anchor = map(float, best[0])
@@ -237,11 +254,18 @@ def fit(
         animals=float(sizes.sum()),
         explained=float(rate([scores], best[:1])[0, 0] / Peaks.of(scores).available),
         chance=chance,
-        doubts=tuple(_doubts(resampled, np.exp([low, high]).T, len(time))),
+        doubts=tuple(_doubts(resampled, np.exp([low, high]).T, len(time), chance)),
         season=swing,
         samples=samples,
         scores=scores,
     )
+
+
+def _share_between(samples: LengthClasses) -> float:
+    """Return the share of the variance of length that lies between the samples' means."""
+    shares = samples.counts / samples.counts.sum(axis=1, keepdims=True)
+    means = shares @ samples.mid
+    return float(means.var() / (shares.mean(axis=0) @ (samples.mid - means.mean()) ** 2))
 
 
 def _spread(value: float, resampled: Floats) -> Estimate:
@@ -250,7 +274,7 @@ def _spread(value: float, resampled: Floats) -> Estimate:
     return Estimate(value, float(se), min(low, value), max(high, value))
 
 
-def _doubts(resampled: Floats, ranges: Floats, months: int) -> list[str]:
+def _doubts(resampled: Floats, ranges: Floats, months: int, chance: float) -> list[str]:
     place = np.log(resampled / ranges[:, 0]) / np.log(ranges[:, 1] / ranges[:, 0])
     at_an_end = (np.abs(place - 0.5) > 0.47).mean(axis=0) > 0.1
     found = [
@@ -262,5 +286,10 @@ def _doubts(resampled: Floats, ranges: Floats, months: int) -> list[str]:
     if months < 6:
         found.append(
             f"Only {months} months were sampled: too few to show that the peaks move by growth."
+        )
+    elif chance > _CHANCE:
+        found.append(
+            "The samples often fit as well with their dates shuffled, so they do not prove that the "
+            "peaks move by growth. Use this curve only if other studies agree with it."
         )
     return found

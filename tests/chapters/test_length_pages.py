@@ -64,6 +64,7 @@ def test_without_m_there_is_z_but_no_f_and_any_layout_gives_the_same(run):
         ({"lengths": SAMPLE.rename(columns={"count": "count (kg)"})}, "numbers of animals"),
         ({"lengths": pd.concat([SAMPLE.assign(sex="F"), SAMPLE.assign(sex="M")])}, "were pooled"),
         ({"linf": 33}, "longer than linf"),
+        ({"linf": 65}, "far below linf"),
         ({"natural_mortality": 4}, "not above natural mortality"),
         ({"fit_range": [15.5, 36.5]}, "still rising"),
     ],
@@ -152,6 +153,21 @@ def test_a_monthly_schedule_closes_when_the_recruits_arrive(run):
     done = run("per-recruit", schedule=MONTHLY, natural_mortality=3, seasons=SEASONS)
     assert done.values["closure_start"] == 3
     assert done.result["units"]["yield_per_recruit"] == "g"
+
+
+def test_light_fishing_is_not_vouched_for_without_maturity(run):
+    keys = BIOLOGY | {"selection_l50": 18, "fishing_mortality": 0.1}
+    assert run("per-recruit", **keys).result["summary"]["confidence"] == "low"
+    assert run("per-recruit", **keys, maturity_l50=23).result["summary"]["confidence"] == "medium"
+
+
+def test_only_a_closure_with_a_sure_gain_is_advised(run):
+    keys = BIOLOGY | {"selection_l50": 12, "fishing_mortality": 1.5, "seasons": SEASONS}
+    done = run("per-recruit", **keys)
+    assert done.values["closure_gain_low"] < 0 < done.values["closure_gain"]
+    advice = done.result["summary"]["advice"]
+    assert f"{done.values['closure_months']:g} months" not in advice
+    assert "clos" in advice.lower() and len(advice.split()) < 65
 
 
 def test_species_and_gears_may_have_any_names(run):

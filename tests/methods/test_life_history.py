@@ -182,6 +182,23 @@ def test_elefan_refuses_peaks_that_do_not_move():
         elefan.fit(rng(1), samples(1))
 
 
+def test_elefan_is_not_drawn_to_a_very_slow_curve_whose_cohorts_hit_every_peak():
+    stock = {"linf": 30, "k": 2, "natural_mortality": 2.5, "selection": (2, 3)}
+    for seed in range(3):
+        found = elefan.fit(rng(1), samples(seed, **stock, birth_season=(0.7, 4))).estimates["k"]
+        assert found.value > 0.8 and found.low < 2 < found.high
+
+
+def test_elefan_fits_the_textbook_clam_but_doubts_its_seven_samples():
+    case = "length-frequency-abra-alba"
+    rows = reference(case, "length_frequency.csv").set_axis(["date", "length", "count"], axis=1)
+    found = elefan.fit(rng(1), length_classes.from_records(rows))
+    best = max(reference(case)["expected"]["fits"], key=lambda fit: fit["esp"])
+    assert found.estimates["k"].low < best["k_per_year"] < found.estimates["k"].high
+    assert found.curve.linf == pytest.approx(best["linf"], rel=0.2)
+    assert "shuffled" in " ".join(found.doubts)
+
+
 def test_elefan_needs_dates():
     undated = length_classes.from_records(pd.DataFrame({"length": range(10, 30), "count": 20}))
     with pytest.raises(NotEstimable, match="dated samples"):

@@ -5,7 +5,9 @@ from calendar import month_name
 import pandas as pd
 
 from fishlib.display.page import Page
-from fishlib.words import percent
+from fishlib.words import percent, signed
+
+_LEAST_GAIN = 0.005
 
 
 def _month(start: float) -> str:
@@ -16,18 +18,13 @@ def _months(months: float) -> str:
     return f"{months:g} month{'' if months == 1 else 's'}"
 
 
-def signed(share: float) -> str:
-    """Write a relative change with its sign."""
-    return f"{round(100 * share, 1) + 0.0:+.1f}%".replace("-", "−")
-
-
 def percent_range(estimate: float, low: float, high: float) -> str:
     """Write a share with its 95% interval."""
     return f"{percent(estimate)} (95% interval {percent(low)} to {percent(high)})"
 
 
-def show(page: Page, best: pd.DataFrame) -> str:
-    """Show the best start for each length of closure, and return a sentence of advice."""
+def show(page: Page, best: pd.DataFrame) -> None:
+    """Show the best start for each length of closure, and say which gives the most yield."""
     present = page.inputs.parameters["closed_season"]
     page.save("best_closures", best)
     shown = best if present else best[best["months"] > 0]
@@ -49,20 +46,33 @@ def show(page: Page, best: pd.DataFrame) -> str:
         formats=dict.fromkeys(best.columns[2:], signed) | {"months": "g"},
     )
     top = best.loc[best["yield"].idxmax()]
-    if top["yield"] < 0.005 or top["months"] == 0:
-        return "No closed season would clearly raise yield per recruit, though one would spare spawners."
-    said, same = "", best[best["months"] == (present[1] if present else -1)]
-    if len(same) and same["yield"].iloc[0] >= 0.005 and same.index[0] != top.name:
-        moved = same.iloc[0]
-        said = f"Starting today's closure in {_month(moved['start'])} would add "
-        said += f"{percent_range(*moved[['yield', 'low', 'high']])} to yield. "
-    said += (
-        f"Closing for {_months(top['months'])} from {_month(top['start'])} gives the most yield: "
-        f"{percent_range(*top[['yield', 'low', 'high']])} more than today."
-    )
-    if top["months"] == best["months"].max() < 11:
-        said += " No longer one was considered."
-    return said + (" The gain from that closure is not certain." if top["low"] <= 0 else "")
+    if top["yield"] >= _LEAST_GAIN and top["months"] > 0:
+        page.say(
+            f"Closing for {_months(top['months'])} from {_month(top['start'])} gives the most yield:",
+            f"{percent_range(*top[['yield', 'low', 'high']])} more than today.",
+            "Longer closures were not tried." if top["months"] == best["months"].max() < 11 else "",
+            "That gain is not certain." if top["low"] <= 0 else "",
+        )
+    else:
+        page.say("No closed season would raise yield per recruit, though one would spare spawners.")
+
+
+def advise(page: Page, best: pd.DataFrame | None) -> str:
+    """Name a closure whose gain is sure: today's at a better time, or else the one that gains most."""
+    if best is None:
+        return ""
+    present = page.inputs.parameters["closed_season"]
+    sure = best[(best["months"] > 0) & (best["yield"] >= _LEAST_GAIN) & (best["low"] > 0)]
+    if sure.empty:
+        return f"No {'other ' if present else ''}closed season is sure to raise yield."
+    moved = sure[sure["months"] == present[1]] if present else sure[:0]
+    if len(moved):
+        row = moved.iloc[0]
+        step = f"Starting today's closure in {_month(row['start'])}"
+    else:
+        row = sure.loc[sure["yield"].idxmax()]
+        step = f"Closing for {_months(row['months'])} from {_month(row['start'])}"
+    return f"{step} would add {percent_range(*row[['yield', 'low', 'high']])} to yield."
 
 
 def record(page: Page, closures: pd.DataFrame | None) -> None:

@@ -1,11 +1,12 @@
 """The finding of the cohort analysis chapter."""
 
 from fishlib.display.cohort_inputs import Records
+from fishlib.display.findings.mortality import against_m
 from fishlib.display.page import Page
 from fishlib.methods.sensitivity import Limits
-from fishlib.words import interval, number, percent
+from fishlib.words import interval, number
 
-METHODS = {
+_METHODS = {
     "jones": "Jones's length cohort analysis",
     "pope": "Pope's cohort analysis",
     "vpa": "exact VPA",
@@ -57,54 +58,29 @@ def conclude(page: Page, records: Records, found: Limits | None) -> None:
         return
     year, years = int(found.best.index[-1]), records.years
     _doubts(page, records, year)
-    when = f"in {year}"
-    if records.method == "jones":
-        when = (
-            "in an average year"
-            if not years
-            else f"over {years[0]} to {years[-1]}"
-            if len(years) > 1
-            else f"in {years[0]}"
-        )
+    if records.method != "jones":
+        when = f"in {year}"
+    elif len(years) > 1:
+        when = f"over {years[0]} to {years[-1]}"
+    else:
+        when = f"in {years[0]}" if years else "in an average year"
     ratio, low, high = found.of("f_over_m")
     size = None
     if len(found.best) > 2:
         relative = number(found.of("f_relative")[0], digits=2)
         size = f"F was {relative} times its mean over the {len(found.best)} years."
     elif records.whole:
-        unit = "" if records.unit == "individuals" else records.unit.removesuffix("s")
-        size = f"Recruits in a year numbered {interval(*found.of('recruits'), unit)}."
+        unit = f", in {records.unit}," if records.unit not in ("", "individuals") else ""
+        size = f"Recruits in a year{unit} numbered {interval(*found.of('recruits'))}."
 
-    side = "above" if ratio > 1 else "below"
-    if low > 1:
-        advice = (
-            f"Reduce fishing. To bring F down to M would take about {percent(1 - 1 / ratio)} less "
-            "effort."
-        )
-    elif ratio > 1:
-        advice = (
-            f"Do not add effort, and plan to reduce it: a cut of about {percent(1 - 1 / ratio)} "
-            "would bring F down to M. The interval does not rule out that F is below M."
-        )
-    elif high > 1:
-        advice = (
-            "Hold effort where it is. F is probably below M, but the interval does not rule out "
-            "the opposite."
-        )
-    else:
-        advice = (
-            "These data show no need to reduce effort. Keep sampling, and do not add effort on "
-            "this evidence alone."
-        )
+    status, advice = against_m(ratio, sure=low > 1 or high < 1)
+    doubted = page.warnings or page.inputs.doubts or records.method == "jones"
     page.conclude(
-        f"By {METHODS[records.method]}, yearly fishing mortality on fully selected animals "
+        f"By {_METHODS[records.method]}, yearly fishing mortality on fully selected animals "
         f"{when} was {interval(*found.of('f'))}.",
         f"Its ratio to natural mortality was {interval(ratio, low, high)}.",
         size,
-        status=f"F is {side} M" if low > 1 or high < 1 else f"F may be {side} M",
-        confidence="medium"
-        if high < 3 * low and not page.warnings and records.method != "jones"
-        else "low",
-        advice=f"{advice} F = M is only a rule of thumb: a per-recruit analysis gives limits for "
-        "this stock and gear.",
+        status=status,
+        confidence="medium" if high < 3 * low and not doubted else "low",
+        advice=advice,
     )

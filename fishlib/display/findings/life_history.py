@@ -54,6 +54,22 @@ def _unit(page: Page, name: str) -> str:
     )
 
 
+def name_absent_tables(page: Page) -> None:
+    """Say what each table that the study lacks would add."""
+    adds = {
+        "ages": "growth from aged animals",
+        "lengths": "growth from monthly length samples",
+        "weights": "weight at length",
+        "maturity": "the length at maturity",
+        "selection": "the sizes that a net keeps",
+    }
+    absent = [
+        f"'{name}' for {what}" for name, what in adds.items() if name not in page.inputs.tables
+    ]
+    if absent:
+        page.say(f"A study can also give {listing(absent)}.")
+
+
 def show_fit(
     page: Page,
     name: str,
@@ -224,10 +240,12 @@ def conclude(page: Page, parts: Parts) -> None:
         )
     if isinstance(growth, Elefan):
         advice.append(
-            "Growth from lengths alone is rough, and k tends to come out too low. Check it against "
-            "ages, tags or other studies before it is used to estimate mortality."
+            "Growth from lengths alone tends to come out too slow, which makes fishing look light. "
+            "Check it against ages, tags or other studies before using it."
         )
-    advice.append("Carry the uncertainty of these values into any assessment that uses them.")
+    advice.append(
+        "These values are inputs to an assessment; alone they do not show the stock's state."
+    )
     page.conclude(
         *list(said.values())[:3],
         status=f"Estimates of {listing(said)}",
@@ -240,4 +258,5 @@ def _confidence(page: Page, growth: Fitted | None, fits: list[Fitted | None]) ->
     keys = ("linf", "k", "l50", "weight_b")
     main = [e for fit in fits if fit for key, e in fit.estimates.items() if key in keys]
     wide = any(each.high > 2 * each.low for each in main)
-    return "low" if not main or wide or page.warnings or isinstance(growth, Elefan) else "medium"
+    doubted = page.warnings or page.inputs.doubts or isinstance(growth, Elefan)
+    return "low" if not main or wide or doubted else "medium"

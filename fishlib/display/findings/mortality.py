@@ -130,6 +130,30 @@ def _change(history: History | None) -> str:
     )
 
 
+def against_m(f_over_m: float, sure: bool) -> tuple[str, str]:
+    """Return the status and the advice that follow from comparing F with M."""
+    if f_over_m > 1:
+        step = "Reduce fishing." if sure else "Do not let effort grow, and consider a cut."
+        status = f"Fishing {'is' if sure else 'may be'} heavy (F above M)"
+        advice = (
+            f"{step} About {percent(1 - 1 / f_over_m)} less effort would bring deaths from fishing "
+            "down to natural deaths."
+        )
+    elif sure:
+        status = "Fishing is not heavy (F below M)"
+        advice = (
+            "Fishing kills fewer animals than natural causes do. That shows no need for a cut, but "
+            "does not justify more effort."
+        )
+    else:
+        status = "Fishing may be moderate (F below M)"
+        advice = (
+            "Do not let effort grow. Fishing probably kills fewer animals than natural causes do, "
+            "but this is not sure."
+        )
+    return status, f"{advice} This limit is rough; a per-recruit analysis gives a better one."
+
+
 def conclude(
     page: Page, chosen: Total | None, fishing: Exploitation | None, history: History | None
 ) -> None:
@@ -149,36 +173,21 @@ def conclude(
     if fishing is None:
         given = page.inputs.parameters["natural_mortality"]
         step = (
-            "Check M and growth before concluding that fishing is light."
+            "Check growth and natural mortality before concluding that fishing is light."
             if given
-            else "Add natural_mortality."
+            else "That needs the setting natural_mortality."
         )
         return page.conclude(
             total,
             _change(history),
             "How much of it is due to fishing is not known.",
-            status=f"Z is {chosen.z:.2f} a year; F is not known",
+            status="Total mortality only; fishing's share not known",
             confidence="medium" if sound and high < 2 * low else "low",
             advice=f"Total mortality alone does not show whether fishing is too heavy. {step} {_DOME}",
         )
     ratio, chance = fishing.table.loc["f_over_m"], np.clip(fishing.p_above_m, 0.001, 0.999)
     f = fishing.table.loc["fishing_mortality"]
-    cut = f"Bringing F down to M would take a cut in effort of about {percent(1 - 1 / ratio['estimate'])}."
-    if chance >= 0.9:
-        status, advice = "F is above M", f"Reduce fishing. {cut}"
-    elif chance <= 0.1:
-        status, advice = (
-            "F is below M",
-            "These lengths show no need for a cut. They do not justify more effort.",
-        )
-    elif ratio["estimate"] > 1:
-        status = "F may be above M"
-        advice = f"Do not let effort grow, and consider a cut as a precaution. {cut}"
-    else:
-        status, advice = (
-            "F may be below M",
-            "Do not let effort grow until growth and M are better known.",
-        )
+    status, advice = against_m(ratio["estimate"], sure=not 0.1 < chance < 0.9)
     page.conclude(
         total,
         _change(history),
@@ -187,5 +196,5 @@ def conclude(
         f"The chance that F is above M is {percent(chance)}.",
         status=status,
         confidence="medium" if sound and not 0.1 < chance < 0.9 else "low",
-        advice=f"{advice} M is only a rough limit for F; a per-recruit analysis gives a better one. {_DOME}",
+        advice=f"{advice} {_DOME}",
     )

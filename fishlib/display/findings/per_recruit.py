@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from fishlib.display.findings.closed_season import percent_range, signed
+from fishlib.display.findings.closed_season import percent_range
 from fishlib.display.page import Confidence, Page
 from fishlib.errors import listing
 from fishlib.methods.growth import limits
 from fishlib.methods.per_recruit import REACH
 from fishlib.methods.per_recruit_advice import Standing
 from fishlib.methods.per_recruit_stocks import Stock
-from fishlib.words import interval, number, percent
+from fishlib.words import interval, number, percent, signed
 
 _POINTS = {
     "fishing_mortality": "Present F",
@@ -171,17 +171,17 @@ def _verdict(state: Standing) -> tuple[str, str]:
     if ratio <= 1:
         sure = chance <= 0.1
         hold = (
-            "No cut is needed, but this alone does not justify more effort."
+            "This shows no need for a cut, but does not justify more effort."
             if sure
             else "Do not let effort grow."
         )
-        return f"F {'is' if sure else 'may be'} below the target", hold
+        return f"Fishing {'is' if sure else 'may be'} below the target", hold
     least, most = (1 - 1 / max(each, 1) for each in (low, high))
     needed = percent_range(1 - 1 / ratio, least, most)
     cut = f"Reaching the target with today's gear takes a cut in effort of {needed}."
     if chance >= 0.9:
-        return "F is above the target", f"Reduce fishing. {cut}"
-    return "F may be above the target", f"Do not let effort grow, and consider a cut. {cut}"
+        return "Fishing is above the target", f"Reduce fishing. {cut}"
+    return "Fishing may be above the target", f"Do not let effort grow, and consider a cut. {cut}"
 
 
 def conclude(
@@ -215,6 +215,8 @@ def conclude(
     spr, sure = state["spr"], not 0.1 < state.p_above_target < 0.9
     if np.isnan(spr[0]):
         advice += " Without maturity data, this target may leave too few spawners."
+        # F40% could only lower the target, so a verdict of "above" stands and "below" may not.
+        sure = state.p_above_target >= 0.9
     if size is not None and size.loc["best_l50_gain", "low"] > 0.02:
         best, gain = size.loc["best_l50", "estimate"], size.loc["best_l50_gain", "estimate"]
         advice += f" Even at today's effort, first capture at {number(best, unit, 2)} would add "
@@ -229,7 +231,7 @@ def conclude(
         f"Fishing leaves {percent_range(*spr)} of the unfished spawners per recruit."
         if np.isfinite(spr[0])
         else "",
-        closure.split(". ")[0].rstrip(".") + "." if closure else "",
+        closure,
         status=status + (f" for {state.stock.plan.name}" if len(states) > 1 else ""),
         confidence=confidence,
         advice=f"{advice} {closure}".strip(),
