@@ -17,7 +17,7 @@ from fishlib.methods.production_priors import TREND_LIMIT, Given, Priors
 
 Fit = Literal["ml", "bayes", "state-space"]
 STATUS = ("b_over_bmsy", "f_over_fmsy")
-FEWEST_PEELS = 3
+_FEWEST_PEELS = 3
 _REFIT_DRAWS = 2000
 
 
@@ -37,7 +37,7 @@ class Retrospective:
         now = self.full.path[name]
         pairs = [(peel.path[name].iloc[-1], now[len(peel.path) - 1]) for peel in self.peels]
         errors = [then / known - 1 for then, known in pairs if known > 0]
-        return float(np.mean(errors)) if len(errors) >= FEWEST_PEELS else np.nan
+        return float(np.mean(errors)) if len(errors) >= _FEWEST_PEELS else np.nan
 
     def hindcasts(self) -> pd.DataFrame:
         """Return each peel's forecast of the next year's indices, beside the last value it saw."""
@@ -54,7 +54,7 @@ class Retrospective:
     def mase(self) -> float:
         """Return the forecasts' mean absolute log error over that of repeating the last value."""
         made = self.hindcasts()
-        if len(made) < FEWEST_PEELS:
+        if len(made) < _FEWEST_PEELS:
             return np.nan
         model, naive = (np.abs(np.log(made[n] / made.observed)).mean() for n in made.columns[-2:])
         return float(model / naive) if naive else np.nan

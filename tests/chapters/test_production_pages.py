@@ -127,7 +127,9 @@ def test_a_vague_fit_never_advises_a_catch_above_its_own_estimate():
         intervals=fit.intervals | {"catch_limit": (20.0, 900.0)},
     )
     assert series.catch[-3:].mean() > 900
-    assert "at or below 200 t" in _advice(fit, Units("t", "", ""), weak=True)
+    advice = _advice(fit, Units("t", "", ""), weak=True)
+    assert "at or below 200 t" in advice
+    assert f"{1 - 200 / series.catch[-1]:.0%} less than in {series.years[-1]}" in advice
 
 
 def test_a_recent_index_of_zero_is_a_doubt(tmp_path):

@@ -122,11 +122,9 @@ def test_published_ratios_without_ratings_are_rated_by_the_rules(tmp_path):
 
 def test_the_advice_names_the_most_urgent_stocks_in_few_words(tmp_path):
     advice = run(tmp_path, published=RATINGS, year=2013).result["summary"]["advice"]
-    assert advice.startswith(
-        "Reduce fishing and make a rebuilding plan for Southern Red Snapper (Guyana)"
-    )
+    assert advice.startswith("Reduce fishing to rebuild Southern Red Snapper (Guyana)")
     assert "Keep the present controls for Atlantic Seabob (Suriname)." in advice
-    assert len(advice.split()) <= 70
+    assert len(advice.split()) <= 65
 
 
 def test_a_stock_gets_one_advice_from_its_worst_current_assessment(tmp_path):

@@ -136,6 +136,16 @@ def estimates(fit: Estimate, units: Units) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["quantity", "estimate", "from", "to"])
 
 
+def show_estimates(page: Page, table: pd.DataFrame, year: int) -> None:
+    """Show the table of ``estimates``, with each interval in one column."""
+    limits = [f"{number(low)} to {number(high)}" for low, high in table[["from", "to"]].to_numpy()]
+    page.show(
+        table.assign(limits=limits),
+        f"The estimates. Biomass and status are those of {year}.",
+        headers={"quantity": "Quantity", "estimate": "Estimate", "limits": "90% interval"},
+    )
+
+
 def priors_table(
     assessment: Assessment, pairs: Mapping[str, tuple[Floats, Floats]], units: Units
 ) -> pd.DataFrame:
@@ -243,10 +253,13 @@ def _advice(fit: Estimate, units: Units, *, weak: bool) -> str:
         limit, reason = middle, "the best estimate of a safe catch, which may be far too high"
     if weak and limit >= lately:
         limit, reason = lately, "the mean of the last three years"
+    year, last = fit.series.years[-1], fit.series.catch[-1]
+    cut = limit < 0.9 * last
     advice = [
-        "The fit is too weak to justify a larger catch." if weak else "",
-        f"Keep the catch of {fit.series.years[-1] + 1} at or below {number(limit, units.catch)}, "
-        f"{reason}.",
+        "The fit is too weak to justify a larger catch." if weak and not cut else "",
+        f"Keep the catch of {year + 1} at or below {number(limit, units.catch)}, {reason}.",
+        f"That is {percent(1 - limit / last)} less than in {year}." if cut else "",
+        "The fit is weak, so review the limit each year." if weak and cut else "",
     ]
     if fit.values["b_over_bmsy"] < LEVELS["limit"]:
         advice.append(
@@ -254,7 +267,7 @@ def _advice(fit: Estimate, units: Units, *, weak: bool) -> str:
         )
     elif fit.values["b_over_bmsy"] < 1 or fit.values["f_over_fmsy"] > 1:
         advice.append("A smaller catch would bring the stock to a safe level sooner.")
-    elif weak:
+    elif weak and not cut:
         advice.append("Cut it if the index falls, and improve the data.")
     return " ".join(filter(None, advice))
 

@@ -55,7 +55,7 @@ def names(stocks: pd.DataFrame) -> pd.Series:
 def ratings(stocks: pd.DataFrame) -> pd.DataFrame:
     """Lay out the table of ratings. What is unknown is blank."""
     table = stocks[
-        ["number", "stock", "method", "year", "confidence", "stock_risk", "exploitation_risk"]
+        ["number", "stock", "stock_risk", "exploitation_risk", "confidence", "year", "method"]
     ]
     year = stocks["year"].map(lambda year: f"{year:.0f}", na_action="ignore").astype(object)
     table = table.assign(year=year.mask(stocks["out_of_date"], year + "*"))
@@ -229,9 +229,9 @@ class Finding:
         called, reduce, rebuild = needs["called"], needs["reduce"], needs["rebuild"]
         held = needs["hold"] & ~reduce & ~rebuild
         steps = [
-            ("Reduce fishing and make a rebuilding plan for {}.", reduce & rebuild),
+            ("Reduce fishing to rebuild {}.", reduce & rebuild),
             ("Reduce fishing for {}.", reduce & ~rebuild),
-            ("Make a rebuilding plan, with no more fishing than now, for {}.", rebuild & ~reduce),
+            ("Rebuild {}, with no rise in fishing.", rebuild & ~reduce),
             ("Keep the present controls for {}.", ~needs["hold"]),
         ]
         used = [(step, called[chosen]) for step, chosen in steps if chosen.any()]
@@ -244,6 +244,8 @@ class Finding:
         if len(again := called[needs["assess"]]):
             which = _some(again) if len(again) <= 2 else f"{len(again)} stocks"
             text.append(f"A new assessment is needed for {'it' if len(needs) == 1 else which}.")
-        if len(needs) <= 2:
+        if any(len(chosen) > most for _, chosen in used):
+            text.append("The status table lists them all.")
+        elif len(needs) <= 2:
             text.append("Take any limit from the assessment itself, not from its rating.")
         return " ".join(text)
