@@ -6,7 +6,7 @@ import pandas as pd
 
 from fishlib.display.page import Page
 from fishlib.errors import InputError, quoted
-from fishlib.methods import length_classes
+from fishlib.methods import length_classes, natural_mortality
 from fishlib.methods.growth_fit import sexes
 from fishlib.methods.length_classes import LengthClasses
 
@@ -31,6 +31,14 @@ def read_classes(page: Page, name: str = "lengths") -> LengthClasses | None:
         page.note(note)
     page.inputs.doubts.extend([*classes.doubts, *_doubts(records, page.unit("count", name))])
     return replace(classes, notes=(), doubts=())
+
+
+def doubt_biology(page: Page) -> None:
+    """Warn if the settings natural_mortality and k can hardly belong to one stock."""
+    settings = page.inputs.parameters
+    page.inputs.doubts.extend(
+        natural_mortality.doubts(settings["natural_mortality"], settings["k"])
+    )
 
 
 def _doubts(records: pd.DataFrame, count_unit: str) -> list[str]:

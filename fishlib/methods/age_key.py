@@ -22,7 +22,7 @@ def age_groups(catches: Catches, growth: VonBertalanffy) -> int:
     return int(years / catches.step) + 1 if years > 0 else 1
 
 
-def length_given_age(
+def _length_given_age(
     edges: Floats, growth: VonBertalanffy, step: float, ages: int, spread: float
 ) -> Floats:
     """Return the share of each age group (a row) in each length class (a column).
@@ -48,7 +48,7 @@ def to_ages(catches: Catches, growth: VonBertalanffy, spread: float = 0.08) -> C
     if not numbers.any():
         raise NotEstimable("Nothing was caught, so there is no stock to reconstruct.")
     ages = kept + int(1.5 / growth.k / catches.step) + 2
-    key = length_given_age(catches.edges, growth, catches.step, ages, spread)
+    key = _length_given_age(catches.edges, growth, catches.step, ages, spread)
 
     def shared(common: Floats, at_length: Floats) -> Floats:
         return common * ((at_length / (common @ key + 1e-300)) @ key.T)

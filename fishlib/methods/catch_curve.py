@@ -18,7 +18,7 @@ from fishlib.methods.length_classes import LengthClasses
 
 OLDEST = 0.9
 """The rule uses no class that ends above this share of L∞, where length says little about age."""
-FEWEST = 5
+_FEWEST = 5
 """The rule stops at the first class with fewer animals than this."""
 
 
@@ -89,7 +89,7 @@ def fit(
     """Regress ln(count / time spent in the class) on age, over the fully selected classes.
 
     ``fit_range`` gives their first and last mid-length. Without it, they run from the class after
-    the highest point to the last before one that is too thin (``FEWEST``) or too old (``OLDEST``).
+    the highest point to the last before one that is too thin (``_FEWEST``) or too old (``OLDEST``).
     """
     check(classes, growth, fit_range)
     if not classes.total.any():
@@ -146,12 +146,12 @@ def _by_rule(classes: LengthClasses, log_rate: Floats, linf: float) -> np.ndarra
     total = classes.total
     # Rates and shares have no sample size, so they are judged as if 1,000 had been measured.
     animals = total if _are_counts(total) else 1000 * total / total.sum()
-    sound = (animals >= FEWEST) & (classes.upper <= OLDEST * linf * (1 + 1e-9))
+    sound = (animals >= _FEWEST) & (classes.upper <= OLDEST * linf * (1 + 1e-9))
     if not sound.any():
         return sound
     after_peak = np.arange(len(total)) > np.argmax(np.where(sound, log_rate, -np.inf))
     # An empty class between well-filled ones is a gap in the records, not the end of the curve.
-    gap = (total == 0) & np.append(animals[1:] >= 2 * FEWEST, False)
+    gap = (total == 0) & np.append(animals[1:] >= 2 * _FEWEST, False)
     return after_peak & sound & (np.cumsum(after_peak & ~sound & ~gap) == 0)
 
 

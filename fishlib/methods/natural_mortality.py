@@ -48,6 +48,16 @@ def jensen(k: ArrayLike) -> Floats:
     return np.multiply(1.5, k)
 
 
+def doubts(natural_mortality: float | None, k: float | None) -> list[str]:
+    """Doubt an M and a k that seldom go together, as when one is per month and one per year."""
+    if not (natural_mortality and k) or 0.3 <= natural_mortality / k <= 6:
+        return []
+    return [
+        f"Natural mortality ({natural_mortality:g}) is usually 1 to 3 times k ({k:g}), but here it "
+        "is far from that. Check both, and that both are per year."
+    ]
+
+
 def estimates(
     *,
     linf_cm: float | None = None,

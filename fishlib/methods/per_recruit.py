@@ -168,7 +168,7 @@ def _pick(grid: Floats, rows: np.ndarray) -> Floats:
     return np.take_along_axis(grid, rows.clip(0, len(grid) - 1)[None], axis=0)[0]
 
 
-def first_zero(curve: Curve, reach: Floats) -> Floats:
+def _first_zero(curve: Curve, reach: Floats) -> Floats:
     """Solve for the least F at which a curve falls to zero. It is infinite if it does not."""
     grid = _grid(reach, 8)
     values = np.array([curve(f) for f in grid])
@@ -190,7 +190,7 @@ def tenth_slope(curve: Curve, reach: Floats) -> Floats:
     """Solve for the F at which a curve rises a tenth as fast as it does at first."""
     slope = _slope(curve, reach)
     goal = 0.1 * slope(0 * reach)
-    return first_zero(lambda f: slope(f) - goal, reach)
+    return _first_zero(lambda f: slope(f) - goal, reach)
 
 
 def reference_points(life: Schedule) -> dict[str, Floats]:
@@ -205,6 +205,6 @@ def reference_points(life: Schedule) -> dict[str, Floats]:
         "f_01": tenth_slope(lambda f: life.at(f).yields, reach),
         "f_max": peak(lambda f: life.at(f).yields, reach),
         "f_max_value": peak(lambda f: life.at(f).value, reach) if priced else absent,
-        "f_spr40": first_zero(lambda f: life.spr(f) - 0.4, reach) if matures else absent,
-        "f_spr30": first_zero(lambda f: life.spr(f) - 0.3, reach) if matures else absent,
+        "f_spr40": _first_zero(lambda f: life.spr(f) - 0.4, reach) if matures else absent,
+        "f_spr30": _first_zero(lambda f: life.spr(f) - 0.3, reach) if matures else absent,
     }

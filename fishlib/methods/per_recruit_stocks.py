@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fishlib.errors import InputError, NotEstimable
-from fishlib.methods import exploitation, length_classes
+from fishlib.methods import exploitation, length_classes, natural_mortality
 from fishlib.methods._arrays import Floats
 from fishlib.methods.catch_curve import CatchCurve
 from fishlib.methods.growth import VonBertalanffy, draw_biology, weight
@@ -240,6 +240,9 @@ def prepare(
         drawn = replace(drawn, gears={"": Gear(selection.draws(rng, biology, fishing))})
         doubts += selection.doubts
     life = plan.schedule()
+    doubts += natural_mortality.doubts(natural, float(plan.growth.k) if plan.growth else None)
+    if f > 20:
+        doubts.append(f"An F of {f:,.0f} a year is hardly possible. Check it, and its unit.")
     if np.isfinite(life.years[-1]) and (left := life.at(0).alive[-1]) > 0.1:
         doubts.append(
             f"With no fishing, {left:.0%} of recruits would reach the last age of the schedule. "

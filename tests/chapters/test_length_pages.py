@@ -64,6 +64,8 @@ def test_without_m_there_is_z_but_no_f_and_any_layout_gives_the_same(run):
         ({"lengths": SAMPLE.rename(columns={"count": "count (kg)"})}, "numbers of animals"),
         ({"lengths": pd.concat([SAMPLE.assign(sex="F"), SAMPLE.assign(sex="M")])}, "were pooled"),
         ({"linf": 33}, "longer than linf"),
+        ({"natural_mortality": 0.1}, "both are per year"),
+        ({"full_selection": 12}, "below the commonest length"),
         ({"linf": 65}, "far below linf"),
         ({"natural_mortality": 4}, "not above natural mortality"),
         ({"fit_range": [15.5, 36.5]}, "still rising"),
@@ -153,6 +155,14 @@ def test_a_monthly_schedule_closes_when_the_recruits_arrive(run):
     done = run("per-recruit", schedule=MONTHLY, natural_mortality=3, seasons=SEASONS)
     assert done.values["closure_start"] == 3
     assert done.result["units"]["yield_per_recruit"] == "g"
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"), [({"k": 0.055}, "both are per year"), ({"fishing_mortality": 90}, "hardly")]
+)
+def test_rates_in_the_wrong_unit_are_doubted(run, keys, words):
+    done = run("per-recruit", **BIOLOGY | {"selection_l50": 18, "fishing_mortality": 1} | keys)
+    assert words in done.warnings
 
 
 def test_light_fishing_is_not_vouched_for_without_maturity(run):

@@ -91,14 +91,11 @@ def show_fit(
         unit = _unit(page, key).replace("1/", "per ")
         return _NAMES.get(key, key.upper()) + (f" ({unit})" if unit else "")
 
-    sex = {"sex": "Sex"} if len(table) > len(rows) else {}
+    by_sex = {"sex": "Sex", "animals": "Animals"} if len(table) > len(rows) else {}
     page.show(
         table.assign(quantity=table["quantity"].map(label)),
-        f"{_TITLES[name]}, with 95% intervals.",
-        headers={"quantity": "Quantity"}
-        | sex
-        | {"animals": "Animals", "estimate": "Estimate"}
-        | _LIMITS,
+        f"{_TITLES[name]}, for {fit.animals:,.0f} animals, with 95% intervals.",
+        headers={"quantity": "Quantity"} | by_sex | {"estimate": "Estimate"} | _LIMITS,
         formats={"animals": ",.0f"},
     )
 
