@@ -24,6 +24,7 @@ _MONTH_NAMES = [
 _CLOCK = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?$")
 _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er"}
 _EXCEL_EPOCH = datetime(1899, 12, 30)
+_FORMAT_WORDS = {"yyyy": "%Y", "yy": "%y", "mmm": "%b", "mm": "%m", "dd": "%d"}
 ORDERS = {"dmy": "%d/%m/%Y", "mdy": "%m/%d/%Y", "ymd": "%y/%m/%d"}
 
 
@@ -78,8 +79,8 @@ def readings(cell: Any) -> dict[str, datetime]:
     if len(words) == 1 and words[0] and len(digits) in (1, 2):
         year, day = (digits[0], digits[-1]) if long_first else (digits[-1], digits[0])
         only = _make(year, words[0], day if len(digits) == 2 else "1")
-        if len(digits) == 1 and parts[0] == year and int(year) <= 31:
-            return {}  # "12-Jan" is how a spreadsheet writes a day, without its year.
+        if len(year) == 2 and parts[-1] not in digits:
+            return {}  # "12-Jan" and "1-15 Jan" are days, without their year.
     elif words:
         return {}
     elif len(digits) == 2 and re.search("[-/]", text) and 4 in map(len, digits):
@@ -115,7 +116,7 @@ def possible_orders(options: Iterable[dict[str, datetime]]) -> list[str]:
 def with_format(cell: Any, pattern: str) -> datetime | None:
     """Read a date by a study's ``date_format``: ``%d/%m/%Y``, or ``DD/MM/YYYY``."""
     if "%" not in pattern:
-        for word, code in (("yyyy", "%Y"), ("yy", "%y"), ("mm", "%m"), ("dd", "%d")):
+        for word, code in _FORMAT_WORDS.items():
             pattern = re.sub(word, code, pattern, flags=re.I)
     try:
         day = datetime.strptime(clean(cell), pattern)

@@ -28,6 +28,11 @@ _SEPARATORS = ",;\t|"
 def read_delimited(path: Path, place: str, score: Scorer, encoding: str | None) -> Grid:
     """Read a text table from a file."""
     data = path.read_bytes()
+    if re.match(rb"(?i)\W{0,9}<(html|!doctype|table|\?xml)", data):
+        raise InputError(
+            f"{place} is a web page or XML, whatever its name. Open it in your spreadsheet "
+            "program and save it again as xlsx or CSV."
+        )
     if len(data) >= LARGE and not encoding and data.isascii() and b"\0" not in data[:_SAMPLE]:
         return _read_large(data, place, score)
     text, guessed = decode(data, place, encoding)
@@ -49,9 +54,7 @@ def read_text(text: str, place: str, score: Scorer) -> Grid:
     except csv.Error:
         raise _open_quote(place, len(records) + 1) from None
     for number, record in enumerate(records, 1):
-        if any(
-            cell.count(separator) > 1 and re.search(r"[\r\n].*\d[,;\t]", cell) for cell in record
-        ):
+        if any(_holds_rows(cell, separator) for cell in record):
             raise _open_quote(place, number)
     found = grid.from_records(place, records, score)
     at = grid.find_header(records, score)[0]
@@ -62,6 +65,11 @@ def read_text(text: str, place: str, score: Scorer) -> Grid:
 
 SPILL = "\0"
 """The header of a column that exists only because some rows are too long."""
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    """Tell whether a stray quotation mark has drawn the rows after it into a cell."""
+    return cell.count(separator) > 1 and bool(re.search(r"[\r\n].*\d[,;\t]", cell))
 
 
 def _open_quote(place: str, row: int) -> InputError:
@@ -107,7 +115,8 @@ def _read_large(data: bytes, place: str, score: Scorer) -> Grid:
     if len(head) < 3:
         return read_text(data.decode(), place, score)
     titles, headers, start = grid.split_head(head, score)
-    grid.refuse_size(place, data.count(b"\n"), len(headers))
+    headers += [SPILL] * (len(head[min(start, len(head) - 1)]) - len(headers))
+    grid.refuse_size(place, data.count(b"\n") or data.count(b"\r"), len(headers))
     firsts = [[row[n] for row in head[start:-1] if n < len(row)] for n in range(len(headers))]
     marks = [numbers.evidence(set(cells)) for cells in firsts]
     decimal = "," if any("," in proved for proved in marks) else "."
@@ -116,7 +125,7 @@ def _read_large(data: bytes, place: str, score: Scorer) -> Grid:
         n
         for n, cells in enumerate(firsts)
         if all(plain.fullmatch(cell) or is_missing(clean(cell)) for cell in set(cells))
-        and not any(len(cell) > 15 and cell.isdigit() for cell in cells)
+        and not _are_codes(set(cells), decimal)
     ]
 
     few = [len(set(cells)) < 0.95 * len(cells) for cells in firsts]
@@ -141,15 +150,26 @@ def _read_large(data: bytes, place: str, score: Scorer) -> Grid:
         # A column that turns out not to be all numbers is read again below, as text.
         with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
             frame = read([n for n in range(len(headers)) if n not in numeric])
-    except pd.errors.ParserError:
+        if not isinstance(frame.index, pd.RangeIndex):
+            return read_text(data.decode(), place, score)
+        if doubtful := [n for n in numeric if not _proved(frame[n], decimal in marks[n])]:
+            frame[doubtful] = read(doubtful, doubtful)
+    except ValueError:  # Rows of uneven length, or an open quotation mark.
         return read_text(data.decode(), place, score)
-    if not isinstance(frame.index, pd.RangeIndex):
-        return read_text(data.decode(), place, score)
-    doubtful = [n for n in numeric if not _proved(frame[n], decimal in marks[n])]
-    if doubtful:
-        frame[doubtful] = read(doubtful, doubtful)
     columns = [_cells(frame[n]) for n in frame]
+    if b'"' in data:
+        texts = (column.distinct for column in columns if column.codes is not None)
+        if any(_holds_rows(str(cell), separator) for cells in texts for cell in cells):
+            return read_text(data.decode(), place, score)
     return Grid(place, headers, columns, np.arange(len(frame)) + start + 1, titles)
+
+
+def _are_codes(cells: set[str], decimal: str) -> bool:
+    """Tell whether figures would lose something as numbers, like 007, or 1.10 beside 1.1."""
+    fractions = [cell for cell in cells if decimal in cell]
+    return len({cell.rstrip("0") for cell in fractions}) < len(fractions) or any(
+        cell.isdigit() and (len(cell) > 15 or (len(cell) > 1 and cell[0] == "0")) for cell in cells
+    )
 
 
 def _proved(column: pd.Series, mark_is_proved: bool) -> bool:

@@ -1,6 +1,6 @@
 """Join a header that takes two rows into one name for each column."""
 
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 
 from fishlib.tables import dates, units
 from fishlib.tables.text import is_missing, looks_numeric
@@ -8,8 +8,10 @@ from fishlib.tables.text import is_missing, looks_numeric
 
 def _spanned(row: list[str], width: int) -> list[str]:
     """Repeat each heading over the empty cells to its right, as a merged cell shows it."""
-    padded = [*row, *[""] * width][:width]
-    return list(accumulate(padded, lambda last, cell: cell or last))
+    spanned = [""]
+    for cell in [*row, *[""] * width][:width]:
+        spanned.append(cell or spanned[-1])
+    return spanned[1:]
 
 
 def with_row_above(above: list[str], headers: list[str]) -> list[str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from fishlib.errors import InputError, listing, quoted, suggestion
 from fishlib.schema import Column, TableSchema, TableSource, Wide
@@ -39,12 +40,15 @@ def scorer(schema: TableSchema, source: TableSource) -> Scorer:
     wanted = [w for given in source.columns.values() for w in _as_list(given)] + [*source.where]
 
     def score(row: Sequence[str]) -> int:
-        words = [cell for cell in row if cell and not looks_numeric(cell)]
         own = sum(bool(headers.named(row, name)) for name in wanted)
+        return 2 * own + score_words(tuple(c for c in row if c and not looks_numeric(c)))
+
+    @cache
+    def score_words(words: tuple[str, ...]) -> int:
         declared = all_columns(schema).items()
         exact = [bool(headers.candidates(words, name, column)) for name, column in declared]
         loose = [any(headers.resembles(word, name) for word in words) for name in schema.columns]
-        return 2 * own + 2 * sum(exact) + sum(loose)
+        return 2 * sum(exact) + sum(loose)
 
     return score
 

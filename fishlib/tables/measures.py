@@ -10,7 +10,6 @@ from fishlib.schema import Column, TableSource
 from fishlib.tables import headers, units
 from fishlib.tables.grid import Grid
 from fishlib.tables.layout import Layout
-from fishlib.tables.text import clean
 
 _IN_TITLES = {
     "catch": ("kg", "t", "kt", "lb", "thousand lb", "million lb", "million t"),
@@ -117,7 +116,7 @@ def _stated(frame: pd.DataFrame, name: str, grid: Grid, plan: Layout, origin: np
         ):
             unit = "days"
         if unit:
-            return unit
+            return _from_unit_column(frame, name, grid, origin, unit)
     if plan.wide and name == plan.wide.values and not plan.wide.any:
         stated = {
             headers.parse(grid.headers[n]).unit for n in plan.spread if "[" not in grid.headers[n]
@@ -129,19 +128,38 @@ def _stated(frame: pd.DataFrame, name: str, grid: Grid, plan: Layout, origin: np
                 f"{grid.place}: the columns of {name} are in {quoted(sorted(stated - {''}))}. "
                 "Convert them to one unit."
             )
-    unit_columns = [n for n, h in enumerate(grid.headers) if h and headers.means(h, "unit")]
-    if name != "catch" or not unit_columns:
-        return ""
-    distinct, codes = grid.columns[unit_columns[0]].coded()
-    found = [units.canonical(clean(cell)) for cell in distinct]
-    scales = [units.factor(unit, found[0]) for unit in found]
-    if None in scales:
-        raise InputError(
-            f"{grid.place}: the column '{grid.headers[unit_columns[0]]}' holds "
-            f"{quoted(dict.fromkeys(found))}, which cannot be combined. Choose rows with 'where'."
+    return _from_unit_column(frame, name, grid, origin, "")
+
+
+def _from_unit_column(
+    frame: pd.DataFrame, name: str, grid: Grid, origin: np.ndarray, in_header: str
+) -> str:
+    """Bring rows to one unit, if a column gives this quantity's; else keep the header's."""
+    position = next((n for n, h in enumerate(grid.headers) if h and headers.means(h, "unit")), None)
+    if position is None or name not in ("catch", "weight", "length"):
+        return in_header
+    cells, header = grid.columns[position], grid.headers[position]
+    codes = np.resize(cells.rows, len(origin)) if len(origin) else cells.rows
+    found = {n: units.canonical(cells.texts[n]) for n in pd.unique(codes[frame[name].notna()])}
+    stated = list(dict.fromkeys(found.values()))
+    like = in_header or ("cm" if name == "length" else "kg")
+    suits = any(units.factor(unit, like) for unit in stated)
+    if not stated or not (suits or (name == "catch" and not in_header)):
+        return in_header
+    if in_header and not any(units.factor(unit, in_header) == 1 for unit in stated):
+        grid.doubts.append(
+            f"The header gives {name} in {in_header}, which was used, but the column '{header}' "
+            f"says {quoted(stated)}. Correct the one that is wrong."
         )
-    if set(scales) != {1}:
-        per_row = np.array(scales)[codes]
-        frame[name] = frame[name] * (np.resize(per_row, len(origin)) if len(origin) else per_row)
-        grid.notes.append(f"Converted {name} in {quoted(dict.fromkeys(found))} to {found[0]}.")
-    return found[0]
+        return in_header
+    unit = in_header or stated[0]
+    scales = {n: units.factor(each or in_header, unit) for n, each in found.items()}
+    if None in scales.values():
+        raise InputError(
+            f"{grid.place}: the column '{header}' holds {quoted(stated)}, which cannot be "
+            "combined. Give each row its unit, or choose rows with 'where'."
+        )
+    if set(scales.values()) != {1}:
+        frame[name] *= np.array([scales.get(n, 1.0) for n in range(len(cells.texts))])[codes]
+        grid.notes.append(f"Converted {name} in {quoted(stated)} to {unit}.")
+    return unit

@@ -100,7 +100,8 @@ def read_table(
     frequencies.pass_over_row_numbers(grid, plan, schema, source)
     grid = selection.select(grid, plan, source, stock or {}, several)
     grid = sums.without_unlabelled_total(grid, plan)
-    doubts = [*plan.doubts, *grid.doubts]
+    doubts = grid.doubts
+    doubts[:0] = plan.doubts
     if not schema.repeats and not schema.key and (twice := checks.identical_rows(grid)).any():
         doubts.append(f"Possible duplicates of an earlier row, kept: {row_list(grid.rows[twice])}.")
 

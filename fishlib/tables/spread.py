@@ -7,6 +7,25 @@ from fishlib.tables import dates, headers
 from fishlib.tables.grid import Grid
 from fishlib.tables.text import clean, is_missing, looks_numeric
 
+_NO_NAMES = {"se", "sd", "cv", "total", "totaal", "id"}
+# Effort taken for an index would turn the stock's trend upside down.
+_NO_RATES = {
+    *(
+        "days",
+        "dias",
+        "jours",
+        "dagen",
+        "trips",
+        "viajes",
+        "viagens",
+        "marees",
+        "sorties",
+        "reizen",
+    ),
+    *("hooks", "anzuelos", "anzois", "hauls", "lances", "traps", "nasas", "hours", "horas"),
+    *("vessels", "boats", "barcos", "fishers", "pescadores", "tac", "quota", "cuota", "discards"),
+}
+
 
 def titled_year(header: str, wide: Wide) -> str | None:
     """Return the year of a header such as ``vessels_2000`` or ``Captura 2018 (t)``."""
@@ -28,7 +47,8 @@ def is_name(header: str, kind: str, wide: Wide) -> bool:
     words = set(headers.parse(header).words)
     amounts = (name for name in ("catch", "effort") if name != wide.values)
     other = headers.is_known(header) or any(headers.resembles(header, name) for name in amounts)
-    return wide.any or not (other or words & {"se", "sd", "cv", "total", "totaal", "id"})
+    is_rate = words & {"per", "por", "par", "cpue"} or "/" in headers.parse(header).unit
+    return wide.any or not (other or words & _NO_NAMES or (words & _NO_RATES and not is_rate))
 
 
 def holds_numbers(grid: Grid, position: int, *, if_empty: bool = True) -> bool:

@@ -85,6 +85,11 @@ def _mark_closing_notes(grid: Grid, rows: np.ndarray, notes: np.ndarray) -> None
         if not (short_note or (prose and few and (usual > 1 or " " in cells[0]))):
             return
         notes[position] = True
+        if len(cells) == 1 and not short_note and re.fullmatch(r"\w+( \w+)?", cells[0]):
+            grid.doubts.append(
+                f"Row {grid.rows[position]} holds only '{cells[0]}', and was left out as a note. "
+                "If it is data, fill it in."
+            )
 
 
 def _without_spill(grid: Grid) -> Grid:

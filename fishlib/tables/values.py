@@ -209,6 +209,10 @@ def _check_range(reading: Reading, column: Column) -> None:
 def _dates(cells: Cells, pattern: str | None) -> Reading:
     distinct = cells.coded()[0]
     options = {cell: dates.readings(cell) for cell in distinct if not is_missing(clean(cell))}
+    # "Jan 12, Jan 19, Jan 26" are days without their year, not three Januaries.
+    short = [cell for cell in options if re.fullmatch(r"[^\W\d]+\.? [0-3]\d", clean(cell))]
+    if len({clean(cell)[-2:] for cell in short}) > max(2, len(short) / 4):
+        options |= {cell: {} for cell in short}
     orders = dates.possible_orders(options.values())
     if len(orders) > 1:
         orders = _plausible(orders, list(options.values()))

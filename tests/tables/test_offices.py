@@ -63,6 +63,10 @@ def test_a_unit_is_found_with_its_multiple(read, head, unit):
         (LANDINGS, "year,Nome científico,catch|2000,a,1|2000,b,1", "species", ["a", "b"]),
         (LANDINGS, "Country Name En,2001,2001 Flag|Peru,0,Q", "status", ["M"]),
         (LANDINGS, "Country (Country),2000,2001|Peru,1 F,0 0", "catch", [1, 0]),
+        (LANDINGS, "year,catch|2000,1,|2001,2,|2002,3,", "catch", [1, 2, 3]),
+        (LENGTHS, "length,count,unit|10,1,cm|110,2,mm|,,", "length", [10, 11]),
+        (STRATA, "stratum,area|1.1,1|1.10,2|1.2,4|1.3,9", "stratum", ["1.1", "1.10", "1.2", "1.3"]),
+        (STRATA, "stratum,area|01,1|02,2|03,4", "stratum", ["01", "02", "03"]),
         (STRATA, "stratum,area|Somera,10|Media,20|Honda,40", "area", [10, 20, 40]),
         (STRATA, "stratum,area|a,10|b,20|All strata,30", "area", [10, 20]),
         (LENGTHS, "LT (cm),Cantidad|10,4|11,2", "count", [4, 2]),
@@ -85,6 +89,11 @@ def test_an_ordinary_table_is_read(read, table, text, column, values):
         (LENGTHS, "length,Jan,Feb|10,1,2|11,2,3|12,5,5", "head each sample with a date"),
         (DEPLETION, "date,catch,effort|12-Jan,1,2|19-Jan,2,3", "row 2.*'12-Jan'"),
         (LANDINGS, "year,month,catch|2019/20,12,1|2019/20,1,2", "row 2.*is a season"),
+        (DEPLETION, "date,catch,effort|Jan 12,1,2|Jan 19,2,3|Jan 26,1,1", "row 2.*'Jan 12'"),
+        (DEPLETION, "date,catch,effort|1-15 Jan,1,2|16-31 Jan,2,3", "row 2.*'1-15 Jan'"),
+        (SERIES, "year,catch,trips,TAC|2000,1,2,3|2001,2,3,4", "no column for index or effort"),
+        (LANDINGS, 'year,catch,obs|2000,1,"a|2001,2,b|2002,3,c"|2003,4,d', "row 2.*quotation"),
+        (LANDINGS, "<html><table>|<tr><td>year", "web page"),
         (LANDINGS, "year,catch|2000,$5|2001,$6", "row 2.*not a number"),
         (LANDINGS, "year,Catch (%)|2000,5|2001,6", "no column for catch"),
         (
@@ -102,6 +111,8 @@ def test_what_would_be_misread_is_refused(read, table, text, message):
 @pytest.mark.parametrize(
     ("table", "text", "doubt"),
     [
+        (STRATA, "stratum,area|North,1|South,2|Offshore,", "holds only 'Offshore'"),
+        (LANDINGS, "year,Catch (t),unit|2000,1,kg", "the column 'unit' says 'kg'"),
         (LENGTHS, "N,length|1,10|2,11|3,11|4,9|5,10", "row numbers"),
         (LANDINGS, "species,2019,2020 prel.|a,1,2", "'2020 prel.' was left out"),
         (LANDINGS, "year,fleet,catch|2000,a,1|2000,b,2|2000,Nacional,3", "may be a total"),
