@@ -136,6 +136,16 @@ analyses:
     swept_estimate: 36812.1
     seasons: &tijucas-seasons [[2004-06, 2005-01], [2005-02, 2005-07]]
     printed: {file: published/tijucas/swept-area-printed.csv, source: published}
+    published_in: Pezzuto et al. (2008), Tables 4, 5 and 7
+    published_gears:
+      file: published/tijucas/june-2005-combinations.csv
+      columns: {speed: speed_knots}
+      source: published
+    published_ground: {file: published/tijucas/calibration.csv, where: {method: swept area}, source: published}
+    published_decay:
+      file: published/tijucas/decay.csv
+      columns: {period: month, first: remaining_percent_at_21_7, last: remaining_percent_at_34_4}
+      source: published
     notes: >
       Pezzuto and colleagues estimated the seabob in Tijucas Bay in five months of 2004 and 2005, from
       interviews with the skippers of small trawlers. We rerun their calibration from their monthly
@@ -474,7 +484,7 @@ analyses:
       file: published/paria/decision-tables.csv
       columns: {vessels: artisanal_vessels}
       source: published
-    published_in: FAO (2013), Tables 3.5 and 3.6
+    published_in: FAO (2013), Tables 3.5 to 3.8
     printed: {file: published/paria/printed.csv, source: published}
     notes: >
       Trinidad and Tobago shares this fishery with Venezuela; the fleets are those of 2010, and the

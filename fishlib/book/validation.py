@@ -14,7 +14,10 @@ _CLOSE = 0.01
 
 
 def _independent(cases: Sequence[Case]) -> list[dict[str, Any]]:
-    return [row for case in cases for row in case.result["comparisons"] if not row["simulated"]]
+    """List the comparisons on real inputs. A figure that two cases recompute counts by its worse."""
+    rows = [row for case in cases for row in case.result["comparisons"] if not row["simulated"]]
+    rows.sort(key=lambda row: abs(row["difference"] or 0))
+    return list({(row["source"], row["quantity"], row["printed"]): row for row in rows}.values())
 
 
 def _gaps(rows: Sequence[dict[str, Any]]) -> list[float]:
