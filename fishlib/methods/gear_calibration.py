@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from fishlib.errors import NotEstimable
-from fishlib.methods import depletion
+from fishlib.methods import depletion, pooling
 from fishlib.methods.swept_area import Survey, stratified
 
 
@@ -97,7 +97,7 @@ def experiment(
             "of their months. The gear could not be calibrated."
         )
     unseen = (hauls["landed"] - hauls["catch"]).clip(lower=0)
-    days = depletion.pool(
+    days = pooling.pool(
         hauls.assign(period=hauls["date"], effort=hauls["swept_area"], other_catch=unseen)
     )
     fit = depletion.leslie(days["catch"], days["effort"], other_catch=days["other_catch"])

@@ -5,7 +5,7 @@ from harness import reference
 from scipy import stats
 
 from fishlib import InputError, NotEstimable
-from fishlib.methods import depletion
+from fishlib.methods import depletion, pooling
 from fishlib.simulate.depletion import trips
 
 
@@ -76,14 +76,14 @@ def test_delury_is_exact_on_an_exponential_decline():
 def test_the_interval_covers_a_known_stock():
     rng, covered = np.random.default_rng(1), []
     for _ in range(100):
-        days = depletion.pool(trips(rng, catchability=0.0003).tables["trips"])
+        days = pooling.pool(trips(rng, catchability=0.0003).tables["trips"])
         low, high = depletion.leslie(days.catch, days.effort, other_catch=days.other_catch).interval
         covered.append(low < 40_000 < high)
     assert np.mean(covered) >= 0.9
 
 
 def test_leaving_one_day_out_has_as_many_outcomes_as_days():
-    days = depletion.pool(trips(np.random.default_rng(1)).tables["trips"])
+    days = pooling.pool(trips(np.random.default_rng(1)).tables["trips"])
     fit = depletion.leslie(days.catch, days.effort, other_catch=days.other_catch)
     draws = fit.leave_one_out(np.random.default_rng(1))
     assert (len(draws), len(set(draws))) == (500, 24)
@@ -107,11 +107,11 @@ def test_trips_are_pooled_and_catch_without_effort_is_a_removal():
     records = pd.DataFrame(
         {"period": dates, "catch": [5, 1, 2, 4, 9], "effort": [1, 1, 1, np.nan, 1]}
     )
-    pooled = depletion.pool(records, ["2020-01-01", "2020-01-20"])
+    pooled = pooling.pool(records, ["2020-01-01", "2020-01-20"])
     assert pooled[["catch", "effort", "other_catch", "time"]].values.tolist() == [
         [3, 2, 4, 0],
         [5, 1, 0, 2],
     ]
     assert pooled.attrs["step"] == "week"
     with pytest.raises(InputError, match="2020-01-01, 2020-01-22"):
-        depletion.pool(records, [1, 3])
+        pooling.pool(records, [1, 3])

@@ -1,8 +1,8 @@
 """The finding of the cohort analysis chapter."""
 
-from fishlib.display.cohort_inputs import Records
 from fishlib.display.findings.mortality import against_m
 from fishlib.display.page import Page
+from fishlib.display.preparing.cohorts import Records
 from fishlib.methods.sensitivity import Limits
 from fishlib.words import interval, number
 

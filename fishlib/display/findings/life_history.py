@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fishlib.display.length_inputs import length_unit
 from fishlib.display.page import Confidence, Page
+from fishlib.display.preparing.lengths import length_unit
 from fishlib.errors import listing
 from fishlib.methods import growth_fit, natural_mortality
 from fishlib.methods.elefan import Elefan

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishlib.display.length_inputs import length_unit, read_classes
 from fishlib.display.page import Page
+from fishlib.display.preparing.lengths import length_unit, read_classes
 from fishlib.errors import listing
 from fishlib.methods import age_key, catch_curve, catch_table, size_categories
 from fishlib.methods.catch_table import Catches

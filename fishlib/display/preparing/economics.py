@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fishlib.display.cohort_inputs import weight_doubt
 from fishlib.display.page import Page
+from fishlib.display.preparing.cohorts import weight_doubt
 from fishlib.errors import listing
 from fishlib.methods import length_economics
 from fishlib.methods.growth import weight
