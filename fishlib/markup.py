@@ -43,6 +43,12 @@ def box(kind: str, title: str, *content: object) -> Html:
     return tag("div", heading, *content, class_=f"box box-{kind}")
 
 
+def _length(cell: object) -> str:
+    """Name the class that keeps a column of words from being squeezed."""
+    letters = 0 if isinstance(cell, Html) else len(str(cell))
+    return "long" if letters > 60 else "phrase" if letters > 24 else ""
+
+
 def table(
     headers: Sequence[object],
     rows: Iterable[Sequence[object]],
@@ -53,9 +59,8 @@ def table(
     kinds = ["number" if flag else "" for flag in numeric] or [""] * len(headers)
 
     def line(cells: Sequence[object], name: str) -> Html:
-        long = ["long" if len(str(c)) > 60 and not isinstance(c, Html) else "" for c in cells]
-        styled = zip(cells, kinds, long, strict=True)
-        return tag("tr", *(tag(name, cell, class_=kind or wide) for cell, kind, wide in styled))
+        styled = zip(cells, kinds, strict=True)
+        return tag("tr", *(tag(name, cell, class_=kind or _length(cell)) for cell, kind in styled))
 
     parts = tag("thead", line(headers, "th")), tag("tbody", *(line(row, "td") for row in rows))
     title = [tag("p", caption, class_="table-caption")] if caption else []

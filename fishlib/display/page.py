@@ -43,7 +43,6 @@ class Page(Output):
         self._tables: dict[str, pd.DataFrame] = {}
         self._comparisons: list[dict[str, Any]] = []
         self._summary: dict[str, Any] | None = None
-        self._gathered = bool(parameters.get(self.inputs.chapter.gathers or ""))
         self._opening = None
         if not self.inputs.checking:
             waiting = "The finding appears here when the page has run to its end."
@@ -192,7 +191,7 @@ class Page(Output):
         doubts = [each for each in self.warnings if each not in text]
         mark = _MADE_UP.get(inputs.made_up or "")
         printed = {table.source for table in inputs.tables.values()} == {"published"}
-        title = "Advice, at the time of these data" if printed and not self._gathered else "Advice"
+        title = "Advice, at the time of these data" if printed else "Advice"
         title = "Advice, if these data were real" if mark else title
         publish(markup.block(markup.box("advice", title, markup.tag("p", advice))), advice)
 
