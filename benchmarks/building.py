@@ -51,13 +51,15 @@ def baseline(built: Path, folder: Path) -> tuple[float, float]:
         shutil.copy(page, folder / "book")
     pages = [{"file": name} for name in (*names, *(p.stem for p in matter)) if name != "index"]
     config = yaml.safe_load((paths.ROOT / "_config.yml").read_text(encoding="utf-8"))
-    config["execute"] = {"execute_notebooks": "off"}
+    config |= {"execute": {"execute_notebooks": "off"}, "exclude_patterns": []}
     (folder / "book/_config.yml").write_text(yaml.safe_dump(config))
     toc = {"format": "jb-book", "root": "index", "chapters": pages}
     (folder / "book/_toc.yml").write_text(yaml.safe_dump(toc))
     executing = clock("-c", PLAIN_LOOP, cwd=folder)
     compiler = "from jupyter_book.cli.main import main; main()"
-    return executing, clock("-c", compiler, "build", "book", cwd=folder)
+    compiling = clock("-c", compiler, "build", "book", cwd=folder)
+    assert all((folder / f"book/_build/html/{name}.html").is_file() for name in names)
+    return executing, compiling
 
 
 def light_study(folder: Path, count: int) -> Path:

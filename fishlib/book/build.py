@@ -117,7 +117,7 @@ def _compile(study: Study, cases: list[Case], folder: OutputFolder, pool: Pool) 
     source = folder.stage("source")
     site.write_source(study, cases, source)
     task = {"kind": "compile", "source": str(source), "site": str(folder.scratch / "html")}
-    pool.submit("", task)
+    pool.submit("", task | {"jobs": pool.jobs})
     _, answer = pool.wait()
     if "os_error" in answer:
         raise OSError(*answer["os_error"])

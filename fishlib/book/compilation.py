@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 
-def compile_site(source: Path, site: Path) -> dict[str, Any]:
+def compile_site(source: Path, site: Path, jobs: int = 1) -> dict[str, Any]:
     """Compile ``source`` into ``site``. Return nothing, or the ``error``."""
     from jupyter_book.sphinx import build_sphinx
 
@@ -27,6 +27,7 @@ def compile_site(source: Path, site: Path) -> dict[str, Any]:
             warningiserror=True,
             keep_going=True,
             quiet=True,
+            jobs=jobs,
         )
     if isinstance(outcome, OSError):
         raise outcome

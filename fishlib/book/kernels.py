@@ -10,6 +10,7 @@ from pathlib import Path
 from queue import Empty
 from typing import Any
 
+import zmq
 from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
@@ -40,6 +41,12 @@ class _EagerClient(AsyncKernelClient):
 
     The usual one then idles for 0.2 s to drain old messages, which nbclient ignores anyway.
     """
+
+    def start_channels(self, *arguments: Any, **options: Any) -> None:
+        self.context.setsockopt(
+            zmq.RECONNECT_IVL, 5
+        )  # Milliseconds; the kernel may not listen yet.
+        super().start_channels(*arguments, **options)
 
     async def wait_for_ready(self, timeout: float | None = None) -> None:
         deadline = time.monotonic() + (timeout or 60)

@@ -18,6 +18,9 @@ _MATHJAX = "tex-svg-full.js"
 def _configure(app: Sphinx, config: Any) -> None:
     config.html_static_path.append(str(Path(__file__).with_name("static")))
     config.mathjax_path = _MATHJAX
+    # It comes with the table of contents and does not declare itself safe, but nothing is numbered.
+    if numbering := app.extensions.get("sphinx_multitoc_numbering"):
+        numbering.parallel_read_safe = True
 
 
 def _fill(app: Sphinx, name: str, source: list[str]) -> None:

@@ -28,7 +28,9 @@ def _perform(task: Message, sockets: Path | None) -> Message:
         if task["kind"] == "compile":
             from fishlib.book.compilation import compile_site
 
-            return compile_site(Path(task["source"]), Path(task["site"]))
+            return compile_site(
+                Path(task["source"]), Path(task["site"]), task["jobs"] if sockets else 1
+            )
         if task["kind"] == "call":
             return pkgutil.resolve_name(task["function"])(task)
         if task["kind"] == "check":
@@ -123,7 +125,7 @@ def main() -> None:
         if sockets and task["kind"] == "run":
             answer = _in_fork(task, sockets)
         else:
-            answer = _perform(task, None)
+            answer = _perform(task, sockets)
         print(json.dumps(answer), file=answers, flush=True)
 
 

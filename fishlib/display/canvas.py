@@ -129,4 +129,8 @@ def to_svg(figure: Figure, simulated: bool) -> str:
         # Not savefig, which draws everything twice.
         figure.set_dpi(130)
         FigureCanvasSVG(figure).print_svg(text, metadata={"Date": None, "Creator": None})
-    return text.getvalue()
+    # A clipping path is named after digits of the layout that differ from run to run.
+    svg = text.getvalue()
+    for number, name in enumerate(re.findall(r'<clipPath id="(\w+)"', svg)):
+        svg = svg.replace(name, f"clip{number}")
+    return svg
