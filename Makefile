@@ -3,13 +3,10 @@ BIN = .venv/bin
 # Only `make book` must be light on a slow line: the tools for testing come when first needed.
 INSTALL = $(BIN)/python -m pip install --quiet --constraint requirements.lock --editable
 
-.PHONY: book export test lint benchmarks data docs lock
+.PHONY: book test lint benchmarks data docs lock
 
 book: .venv/installed
 	$(BIN)/fishlib build
-
-export: .venv/installed-all
-	$(BIN)/fishlib export --format pdf --out _build
 
 test: .venv/installed-all
 	$(BIN)/pytest -n auto --dist loadgroup
