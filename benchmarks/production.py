@@ -28,6 +28,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import yaml
 
 from fishlib.methods.production import Series
 from fishlib.methods.production_assessment import Assessment
@@ -40,15 +41,14 @@ CHAINS, STEPS, THIN, FITS = 4, 60_000, 10, 60
 
 
 def real_cases() -> Iterator[tuple[str, Assessment]]:
-    errors = {"observation": {"shape": 2, "rate": 0.01}, "process": {"shape": 4, "rate": 0.01}}
-    for name, priors in {
-        "albacore": {"r": {"median": 0.25, "sd": 0.5}, "k": {"median": 155, "sd": 0.5}},
-        "suriname-seabob": {"r": {"median": 0.775, "sd": 0.3}, "k": {"median": 4e4, "sd": 0.7}},
-    }.items():
-        file = HERE.parents[1] / "shared/reference" / f"production-{name}-bayes/catch_cpue.csv"
-        if file.exists():
-            table = pd.read_csv(file).set_axis(["year", "catch", "index"], axis=1)
-            yield name, Assessment(Series.of(table), priors=errors | priors)
+    study = HERE.parents[1] / "shared/studies/production.yml"
+    analyses = (
+        yaml.safe_load(study.read_text(encoding="utf-8"))["analyses"] if study.exists() else {}
+    )
+    for name in filter(analyses.get, ("albacore", "seabob")):
+        table = pd.read_csv(study.parent / analyses[name]["series"]["file"])
+        series = Series.of(table.set_axis(["year", "catch", "index"], axis=1))
+        yield name, Assessment(series, priors=analyses[name]["priors"])
 
 
 def hard_cases() -> Iterator[tuple[str, Assessment]]:

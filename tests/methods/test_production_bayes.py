@@ -3,7 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from harness import reference
+import yaml
+from harness import reference, shared
 
 from fishlib import InputError, NotEstimable
 from fishlib.methods._importance import tail_shape
@@ -11,15 +12,10 @@ from fishlib.methods.production import Series
 from fishlib.methods.production_assessment import Assessment
 from fishlib.simulate.production import fleets, stock
 
-ERRORS = {"observation": {"shape": 2, "rate": 0.01}, "process": {"shape": 4, "rate": 0.01}}
-PRIORS = {
-    "albacore": {"r": {"median": 0.25, "sd": 0.5}, "k": {"median": 155, "sd": 0.5}},
-    "suriname-seabob": {"r": {"median": 0.775, "sd": 0.3}, "k": {"median": 40_000, "sd": 0.7}},
-}
 THEIR_NAMES = {"q": "catchability", "sigma_obs": "observation_sd", "sigma_proc": "process_sd"}
 
 
-@pytest.mark.parametrize("name", PRIORS)
+@pytest.mark.parametrize("name", ["albacore", "suriname-seabob"])
 @pytest.mark.parametrize(
     ("fit", "key"), [("bayes", "observation_error_only"), ("state-space", "state_space")]
 )
@@ -27,7 +23,9 @@ def test_it_matches_jags(name, fit, key):
     case = f"production-{name}-bayes"
     table = reference(case, "catch_cpue.csv").set_axis(["year", "catch", "index"], axis=1)
     expected, within = reference(case)["expected"][key], reference(case)["tolerance"]
-    ours = Assessment(Series.of(table), fit=fit, priors=ERRORS | PRIORS[name]).estimate()
+    study = yaml.safe_load(shared("studies", "production.yml").read_text(encoding="utf-8"))
+    priors = study["analyses"][name.removeprefix("suriname-")]["priors"]
+    ours = Assessment(Series.of(table), fit=fit, priors=priors).estimate()
     assert ours.sampling.effective > 2000
     for theirs, posterior in expected["posterior"].items():
         value = THEIR_NAMES.get(theirs, theirs.removesuffix("_last_year"))
