@@ -1,6 +1,9 @@
 import os
 
+import local_kernels
 from hypothesis import settings
+
+local_kernels.install()
 
 for library in ("OMP", "OPENBLAS", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")

@@ -16,18 +16,31 @@ from fishlib.book.cells import drop_example, to_notebook
 from fishlib.book.kernels import ForkedKernel, PlainKernel
 from fishlib.declarations import parse_chapter
 
+_STARTS = 4
+"""Tries at starting a kernel. On Windows it needs ports, which another may take in the meantime."""
 running: list[ForkedKernel | PlainKernel] = []
 """The kernel of this process, for a worker that must stop it in a hurry."""
 
 
-def execute(task: dict[str, Any], sockets: Path | None) -> dict[str, Any]:
+def execute(task: dict[str, Any], sockets: Path | None, *, fork: bool) -> dict[str, Any]:
     """Run a chapter into the task's folder. Return nothing, input ``problems``, or an ``error``."""
-    folder = Path(task["folder"])
-    os.environ[results.FOLDER_VARIABLE] = str(folder)
+    os.environ[results.FOLDER_VARIABLE] = task["folder"]
     os.chdir(task["study_folder"])
+    for _ in range(_STARTS):
+        try:
+            return _execute(
+                task, ForkedKernel(sockets) if fork and sockets else PlainKernel(sockets)
+            )
+        except RuntimeError:
+            if "cell" in task:
+                raise
+    return {"error": "because its kernel did not start. See .fishlib/log in the output folder."}
+
+
+def _execute(task: dict[str, Any], kernel: ForkedKernel | PlainKernel) -> dict[str, Any]:
+    folder = Path(task["folder"])
     # Papermill only warns of an unknown parameter. The study has refused those already.
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    kernel = ForkedKernel(sockets) if sockets else PlainKernel()
     running[:] = [kernel]
     try:
         notebook = to_notebook(task["text"], exercises=task["exercises"])

@@ -19,11 +19,18 @@ from jupyter_client.manager import AsyncKernelManager
 _OPTIONS = ["--HistoryManager.enabled=False", "--InteractiveShellApp.ignore_cwd=True"]
 
 
+def _local_sockets(folder: Path) -> dict[str, str]:
+    """Talk through files in a private folder, where no other process can take a port first."""
+    stem = folder / uuid.uuid4().hex[:8]
+    return {"transport": "ipc", "ip": str(stem), "connection_file": f"{stem}.json"}
+
+
 class PlainKernel(AsyncKernelManager):
     """A kernel in a new process, whatever kernels the user has installed."""
 
-    def __init__(self) -> None:
-        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    def __init__(self, sockets: Path | None) -> None:
+        local = _local_sockets(sockets) if sockets else {}
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **local)
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
         launcher = [sys.executable, "-P", "-m", "ipykernel_launcher"]
@@ -62,8 +69,7 @@ class ForkedKernel(AsyncKernelManager):
     """A kernel forked from this process, with the libraries that it has already imported."""
 
     def __init__(self, sockets: Path) -> None:
-        stem = sockets / uuid.uuid4().hex[:8]
-        super().__init__(transport="ipc", ip=str(stem), connection_file=f"{stem}.json")
+        super().__init__(**_local_sockets(sockets))
         self.client_factory = _EagerClient
         self.write_connection_file()
         self._started = False

@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import Any
 
 Message = dict[str, Any]
+_FORKS = sys.platform == "linux" and os.environ.get("FISHLIB_KERNELS") != "plain"
 
 
 def _perform(task: Message, sockets: Path | None) -> Message:
@@ -29,7 +30,7 @@ def _perform(task: Message, sockets: Path | None) -> Message:
             from fishlib.book.compilation import compile_site
 
             return compile_site(
-                Path(task["source"]), Path(task["site"]), task["jobs"] if sockets else 1
+                Path(task["source"]), Path(task["site"]), task["jobs"] if _FORKS else 1
             )
         if task["kind"] == "call":
             return pkgutil.resolve_name(task["function"])(task)
@@ -43,7 +44,7 @@ def _perform(task: Message, sockets: Path | None) -> Message:
             }
         from fishlib.book.execution import execute
 
-        return execute(task, sockets)
+        return execute(task, sockets, fork=_FORKS)
     except OSError as error:
         return {"os_error": [error.errno, error.strerror or str(error), error.filename]}
     except Exception as error:
@@ -114,15 +115,14 @@ def main() -> None:
     channel, answers = os.dup(0), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    forks = sys.platform == "linux" and os.environ.get("FISHLIB_KERNELS") != "plain"
     # A socket's path holds about a hundred bytes.
     short = None if len(os.fsencode(tempfile.gettempdir())) < 60 else "/tmp"
-    sockets = Path(tempfile.mkdtemp(prefix="fishlib-", dir=short)) if forks else None
+    sockets = Path(tempfile.mkdtemp(prefix="fishlib-", dir=short)) if os.name == "posix" else None
     tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(channel, tasks, sockets), daemon=True).start()
     while True:
         task = json.loads(tasks.get())
-        if sockets and task["kind"] == "run":
+        if _FORKS and sockets and task["kind"] == "run":
             answer = _in_fork(task, sockets)
         else:
             answer = _perform(task, sockets)

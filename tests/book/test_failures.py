@@ -11,6 +11,10 @@ from pathlib import Path
 import pytest
 from harness import result
 
+from fishlib import results
+from fishlib.book.execution import execute
+from fishlib.book.kernels import PlainKernel
+
 linux = pytest.mark.skipif(sys.platform != "linux", reason="it watches processes through /proc")
 
 
@@ -119,6 +123,25 @@ def test_a_study_folder_runs_no_code_of_its_own(office):
     for name in ("numpy", "fishlib", "sitecustomize", "ipykernel_launcher"):
         (office.folder / f"{name}.py").write_text("raise SystemExit('ran')")
     assert "Ran 2 of 2" in office.build("--no-html", FISHLIB_KERNELS="plain")
+
+
+def test_a_kernel_that_cannot_start_is_tried_again_over_ports_as_on_windows(office, monkeypatch):
+    commands, usual = [[sys.executable, "-c", "pass"]], PlainKernel.format_kernel_cmd
+    monkeypatch.setattr(
+        PlainKernel, "format_kernel_cmd", lambda k, **_: commands.pop() if commands else usual(k)
+    )
+    monkeypatch.setenv("FISHLIB_CHAPTERS", str(office.chapters))
+    monkeypatch.setenv(results.FOLDER_VARIABLE, "")
+    monkeypatch.chdir(office.folder)
+    task = {
+        "chapter": "probe",
+        "text": (office.chapters / "probe.md").read_text(),
+        "exercises": False,
+    }
+    task |= {"parameters": {"series": "a.csv"}, "timeout": 60}
+    task |= dict.fromkeys(("folder", "study_folder"), str(office.folder))
+    assert execute(task, None, fork=False) == {}
+    assert not commands and (office.folder / results.FILE).is_file()
 
 
 @pytest.fixture

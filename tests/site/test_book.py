@@ -129,12 +129,12 @@ def test_the_book_lists_every_chapter_table_and_setting():
 @pytest.mark.xdist_group("plain")
 def test_jupyter_book_alone_builds_the_chapters(tmp_path):
     shutil.copytree(paths.ROOT / "chapters", tmp_path / "chapters")
-    for name in ("_config.yml", "_toc.yml"):
+    for name in ("_config.yml", "_toc.yml", "tests/local_kernels.py"):
         shutil.copy(paths.ROOT / name, tmp_path)
     command = [
         sys.executable,
         "-c",
-        "from jupyter_book.cli.main import main; main()",
+        "import local_kernels as k; k.install(); from jupyter_book.cli.main import main; main()",
         "build",
         ".",
         "-W",
