@@ -119,7 +119,5 @@ def _compile(study: Study, cases: list[Case], folder: OutputFolder, pool: Pool) 
     task = {"kind": "compile", "source": str(source), "site": str(folder.scratch / "html")}
     pool.submit("", task | {"jobs": pool.jobs})
     _, answer = pool.wait()
-    if "os_error" in answer:
-        raise OSError(*answer["os_error"])
     if answer:
         raise BuildFailed(f"Compiling the site failed {answer['error']}")

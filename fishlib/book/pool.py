@@ -9,11 +9,10 @@ import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from fishlib import paths
+from fishlib.book.worker import Message
 
-Message = dict[str, Any]
 _ONE_THREAD = ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM", "NUMEXPR_NUM")
 
 
@@ -88,12 +87,15 @@ class Pool:
             worker.stdin.flush()
 
     def wait(self) -> tuple[str, Message]:
-        """Return the name and the answer of the next task to end."""
+        """Return the name and the answer of the next task to end, or raise its OSError."""
         while True:
             with suppress(queue.Empty):
                 worker, line = self._answers.get(timeout=0.2)
                 if worker in self._busy:
-                    return self._busy.pop(worker), json.loads(line)
+                    name, answer = self._busy.pop(worker), json.loads(line)
+                    if "os_error" in answer:
+                        raise OSError(*answer["os_error"])
+                    return name, answer
             for worker in (each for each in self._busy if each.poll() is not None):
                 _kill(worker)
                 last = self._log.read_text(errors="replace").strip().rpartition("\n")[2]

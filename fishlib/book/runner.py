@@ -10,8 +10,9 @@ from fishlib.book import links
 from fishlib.book.cache import Cache, Entry
 from fishlib.book.check import parameters_to_check
 from fishlib.book.expansion import needs
-from fishlib.book.pool import Message, Pool
+from fishlib.book.pool import Pool
 from fishlib.book.study import Analysis, Study
+from fishlib.book.worker import Message
 from fishlib.errors import BuildFailed, InputError
 
 Report = Callable[[str, str], None]
@@ -156,8 +157,6 @@ class Runner:
         self.report(analysis.id, "done")
 
     def _note_failure(self, analysis: Analysis, answer: Message) -> bool:
-        if "os_error" in answer:
-            raise OSError(*answer["os_error"])
         self.problems += [f"{analysis.id}: {problem}" for problem in answer.get("problems", ())]
         if "error" in answer:
             self.failures.append(

@@ -63,8 +63,6 @@ def _solve_all(
 
         def collect() -> None:
             number, answer = pool.wait()
-            if "os_error" in answer:
-                raise OSError(*answer["os_error"])
             if "error" in answer:
                 name = pairs[int(number)][1].name
                 raise BuildFailed(f"The exercises of '{name}' failed {answer['error']}")
